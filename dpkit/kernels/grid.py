@@ -96,10 +96,10 @@ class Grid(NamedTuple):
         if len(banned):
             banned = banned - (i, j)
             banned = banned[((banned >= 0) & (banned < (n, m))).all(axis=1)]
-        room, notes = tile.workspace(m, self.delta, self.lanes)
         v, w = self.v[i : i + n], self.w[j : j + m]
         rules = self.delta, self.opening, self.never, self.tolerance, self.local, banned
-        tile.fill(v, w, *rules, top, left, marks, self.lanes, room, notes)
+        space = tile.workspace(m, self.delta, self.lanes)
+        tile.fill(v, w, rules, top, left, marks, self.lanes, space)
         self.tick(n * m)
 
     def _cross(self, block: Block) -> None:

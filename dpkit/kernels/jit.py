@@ -40,6 +40,11 @@ def inner(function: Function) -> Function:
     return register_jitable(**OPTIONS)(function)
 
 
+def inlined(function: Function) -> Function:
+    """An inner function for a hot loop, which must never cost a call."""
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+
+
 class _Announcer(event.Listener):
     """Numba calls this when it really compiles, and not when it loads from its cache."""
 

@@ -8,6 +8,19 @@ A tile sees the rest of the table only through two borders, which it moves to it
 
 Letters are numbers. Scores are added, so penalties are negative here. `never` stands for minus
 infinity.
+
+Neighbours in a row depend on each other, so they cannot share a vector. Instead w is cut into as
+many stretches as there are lanes, and vector k holds column k of every stretch. With 10 columns
+and 4 lanes the stretches have a depth of 3, and two places are spare:
+
+    columns of w    0 1 2 | 3 4 5 | 6 7 8 | 9 . .
+
+                    lane 0  lane 1  lane 2  lane 3
+    vector 0          0    .> 3    .> 6    .> 9       Down a lane, each column follows the one
+    vector 1          1    |  4    |  7    |  .       before it, as in the plain table. From the
+    vector 2          2 ---'  5 ---'  8 ---'  .       foot of a lane, `shift` leads to the next.
+
+A row keeps its three layers together: vector 3 * k + layer is that layer of vector k.
 """
 
 from __future__ import annotations
@@ -17,7 +30,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dpkit.kernels.jit import compiled, inner
+from dpkit.kernels.jit import compiled, inlined, inner
 from dpkit.kernels.lanes import (
     TABLE_WIDTH,
     add,
@@ -37,6 +50,8 @@ from dpkit.kernels.lanes import (
 
 Array = NDArray[Any]
 Lanes = tuple[int, ...]
+# delta, opening, never, tolerance, local, banned. Numba is slow to take a named tuple.
+Rules = tuple[Array, float, float, float, bool, Array]
 
 DOWN, RIGHT, PAIR = range(3)  # the layers, in order of preference
 START, END = 3, 4  # in place of a layer, at the two ends of a local alignment
@@ -143,31 +158,66 @@ def write_profile(
             profile[at] = never if letters[at] == DASH else edge(delta, a, letters[at])
 
 
+@inlined
+def gather(row: Any, m: int, depth: int, count: int, tops: Any) -> None:
+    """The reverse of `deal`: put a row back in the order of its columns."""
+    for lane in range(count):
+        for k in range(depth if (lane + 1) * depth <= m else m - lane * depth):
+            for layer in range(3):
+                tops[3 * (lane * depth + k) + layer] = row[(3 * k + layer) * count + lane]
+
+
+@inlined
+def stretches(row: Any, insertion: Any, depth: int, lanes: Lanes, never: Any) -> Any:
+    """For each stretch: the score of a gap right across it, and the best score at its end."""
+    crossing, ends = spread(0, row, lanes), spread(never, row, lanes)
+    for k in range(depth):
+        crossing = add(crossing, load(insertion, k, lanes))
+    for layer in range(3):
+        ends = vmax(ends, load(row, 3 * (depth - 1) + layer, lanes))
+    return crossing, ends
+
+
+@inlined
+def ways_out(down: Any, right: Any, pair: Any, opens: Any) -> Any:
+    """From a vertex's three layers, the best score with which to leave it by each move."""
+    not_down = vmax(right, pair)
+    downward = vmax(down, add(not_down, opens))
+    rightward = vmax(right, add(vmax(down, pair), opens))
+    return downward, rightward, vmax(down, not_down)
+
+
+@inlined
+def mark_moves(
+    bits: Any, at: int, down: Any, right: Any, pair: Any, opens: Any, slack: Any
+) -> None:
+    """Note which moves into a vertex are among the best, for each move out of it."""
+    downward, rightward, best = ways_out(down, right, pair, opens)
+    mark(bits, at + DOWN_THEN_DOWN, down, downward, slack)
+    mark(bits, at + DOWN_THEN_RIGHT, add(down, opens), rightward, slack)
+    mark(bits, at + DOWN_THEN_PAIR, down, best, slack)
+    mark(bits, at + RIGHT_THEN_RIGHT, right, rightward, slack)
+    mark(bits, at + RIGHT_THEN_OTHER, right, vmax(right, pair), slack)
+
+
 @compiled
 def fill(
     v: Array,
     w: Array,
-    delta: Array,
-    opening: float,
-    never: float,
-    tolerance: float,
-    local: bool,
-    banned: Array,
+    rules: Rules,
     top: Array,
     left: Array,
     marks: Array,
     lanes: Lanes,
-    room: Array,
-    notes: Array,
+    space: tuple[Array, Array],
 ) -> None:
     """Fill the tile, and write its marks unless that array is empty.
 
-    Neighbours in a row depend on each other, so they cannot share a vector. Instead w is cut into
-    as many stretches as there are lanes, and vector k holds column k of every stretch. The RIGHT
-    layer must then wait for the gaps that run in from other stretches. So each pass along the
+    The RIGHT layer must wait for the gaps that run in from other stretches. So each pass along the
     vectors finishes one row with that layer, and begins the next with the other two.
     """
     as_written()
+    (delta, opening, never, tolerance, local, banned), (room, notes) = rules, space
     count, n, m = len(lanes), len(v), len(w)
     depth = (m + count - 1) // count
     width, start = depth * count, first_line(room)
@@ -183,16 +233,12 @@ def fill(
     opens, nothing = spread(opening, row, lanes), spread(never, row, lanes)
     zero, slack = spread(0, row, lanes), spread(tolerance, row, lanes)
     floor = zero if local else nothing  # the score of starting afresh
-    crossing = zero  # for each stretch: the score of a gap right across it,
-    for k in range(depth):
-        crossing = add(crossing, load(insertion, k, lanes))
-    right, ends = load(row, RIGHT, lanes), nothing  # RIGHT at its start, and the best at its end
-    for layer in range(3):
-        ends = vmax(ends, load(row, 3 * (depth - 1) + layer, lanes))
-
+    crossing, ends = stretches(row, insertion, depth, lanes, never)
+    right = load(row, RIGHT, lanes)
     peak = former_peak = largest(zero)
     ban = 0
     for done in range(n + 1):
+        # The scores of this row's letter against w, less any pairs that are banned.
         i, below = (done, row) if done < n else (n - 1, spare)  # the last pass only finishes
         a, slot = query[i], query[i] & (SLOTS - 1)
         profile = view(room, start + (PROFILES + slot) * width)
@@ -210,20 +256,13 @@ def fill(
         deletion = spread(edge(delta, a, DASH), row, lanes)
         gap = inside = peaks = nothing
         for k in range(depth):
-            # Finish a vertex: the best score with which to leave it by each of the three moves.
+            # Finish a vertex.
             down, pair = load(row, 3 * k + DOWN, lanes), load(row, 3 * k + PAIR, lanes)
             store(row, 3 * k + RIGHT, right)
-            not_down = vmax(right, pair)
-            best = vmax(down, not_down)
-            downward = vmax(down, add(not_down, opens))
-            rightward = vmax(right, add(vmax(down, pair), opens))
+            downward, rightward, best = ways_out(down, right, pair, opens)
             if aside(len(marks) > 0):
                 at = MARKS * (done * depth + k)
-                mark(bits, at + DOWN_THEN_DOWN, down, downward, slack)
-                mark(bits, at + DOWN_THEN_RIGHT, add(down, opens), rightward, slack)
-                mark(bits, at + DOWN_THEN_PAIR, down, best, slack)
-                mark(bits, at + RIGHT_THEN_RIGHT, right, rightward, slack)
-                mark(bits, at + RIGHT_THEN_OTHER, right, not_down, slack)
+                mark_moves(bits, at, down, right, pair, opens, slack)
                 if local:
                     mark(bits, at + AT_ZERO, zero, best, slack)
                 if peak > former_peak:  # no other row can hold the end
@@ -256,10 +295,7 @@ def fill(
             if room.itemsize == 1 and peak == BYTE_LIMIT:
                 raise OverflowError  # bytes are the one type that is tried, and not known to fit
 
-    for lane in range(count):
-        for k in range(depth if (lane + 1) * depth <= m else m - lane * depth):
-            for layer in range(3):
-                tops[3 * (lane * depth + k) + layer] = row[(3 * k + layer) * count + lane]
+    gather(row, m, depth, count, tops)
 
 
 @inner
