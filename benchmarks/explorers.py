@@ -13,7 +13,9 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from lab import Lab, chromium, slider
 
 SETUP = """import ipywidgets
-from dpkit import Scoring, example, explore
+from dpkit import Scoring
+from dpkit import example
+from dpkit import explore
 gene, mrna, dna = example("HBB_gene"), example("HBB_mRNA"), Scoring(2, 3, 2, 5)
 blosum = Scoring(matrix="BLOSUM62", rho=11)"""
 BARE = """bare, echo = ipywidgets.IntSlider(description="σ"), ipywidgets.HTML("0")

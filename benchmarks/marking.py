@@ -17,7 +17,7 @@ from pathlib import Path
 
 import nbformat
 
-from dpkit.grading.handout import shelf
+from dpkit.classroom.handout import shelf
 
 SLIPS = [("min(", "max("), ("max(", "min("), ("+ 1", "+ 2"), ("[0]", "[1]"), ("return ", "0, ")]
 

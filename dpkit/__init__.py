@@ -2,15 +2,15 @@
 
 from dpkit.alignment.distances import edit_distance, hamming_distance, lcs
 from dpkit.alignment.matrix import blosum, load_matrix, pam
-from dpkit.alignment.multiple.many import align_many
+from dpkit.alignment.multiple.align_many import align_many
 from dpkit.alignment.pairwise import align, local_alignments, score
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.search import search
-from dpkit.alignment.significance import significance
+from dpkit.alignment.statistics.search import search
+from dpkit.alignment.statistics.significance import significance
 from dpkit.alignment.table import table
 from dpkit.bio.examples import example, example_file
 from dpkit.bio.sequences import read_sequences
-from dpkit.grading.checking import check, hint
+from dpkit.grading.check import check, hint
 from dpkit.paths.change import make_change
 from dpkit.paths.dag import longest_path, topological_order
 from dpkit.paths.tourist import manhattan_tourist

@@ -8,7 +8,8 @@ from oracles import Scheme, assert_sound, brute_force
 
 import dpkit
 from dpkit import Scoring, align, limits, load_matrix, score, table
-from dpkit.alignment import compiled, recurrence
+from dpkit.alignment import recurrence
+from dpkit.alignment.engine import compiled
 
 BLOSUM = {"matrix": load_matrix("BLOSUM62"), "gap_open": 10, "gap_extend": 2}
 LOPSIDED = {

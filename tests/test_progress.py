@@ -57,6 +57,7 @@ def test_a_pipe_gets_nothing(capsys):
         assert capsys.readouterr() == ("", "")
 
 
+@pytest.mark.notebook
 def test_a_notebook_shows_them_only_to_a_client_with_a_keyboard():
     def shown(keyboard):
         messages = []

@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from dpkit.alignment.problem import Problem, Route
+from dpkit.alignment.edit_graph import Problem, Route
 from dpkit.alignment.recurrence import Solution
 from dpkit.draw.board import Board, Cell, Edge, Term, check_drawable
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import TypeVar, overload
 
-from dpkit.alignment import engine
+from dpkit.alignment.edit_graph import Problem
+from dpkit.alignment.engine import choice
 from dpkit.alignment.inputs import as_text
-from dpkit.alignment.problem import Problem
 from dpkit.alignment.scoring import Scoring
 
 Item = TypeVar("Item", bound=Hashable)
@@ -38,7 +38,7 @@ def edit_distance(v: Sequence[Hashable], w: Sequence[Hashable]) -> int:
     >>> edit_distance("ATATATAT", "TATATATA")
     2
     """
-    return -int(engine.best_score(Problem(_items(v, "v"), _items(w, "w"), EDIT._weights)))
+    return -int(choice.best_score(Problem(_items(v, "v"), _items(w, "w"), EDIT._weights)))
 
 
 @overload
@@ -52,7 +52,7 @@ def lcs(v: Sequence[Hashable], w: Sequence[Hashable]) -> Sequence[Hashable]:
     'TCTA'
     """
     v, w = _items(v, "v"), _items(w, "w")
-    common = [v[i - 1] for i, _ in engine.best_route(Problem(v, w, COMMON._weights)).pairs()]
+    common = [v[i - 1] for i, _ in choice.best_route(Problem(v, w, COMMON._weights)).pairs()]
     return "".join(map(str, common)) if isinstance(v, str) else common
 
 

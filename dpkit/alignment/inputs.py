@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterable, Mapping
 
 from dpkit import limits
-from dpkit.alignment.problem import MODES, Problem
+from dpkit.alignment.edit_graph import MODES, Problem
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio import pasted
-from dpkit.bio.hints import quote, warn
 from dpkit.bio.sequences import by_name
 from dpkit.bio.text import tidy
+from dpkit.messages import quote, warn
 
 NUCLEIC_ACID = re.compile(r"(?=[ACGTUN]{20,}+\Z)(?=.*?A)(?=.*?C)(?=.*?G)(?=.*?[TU])")
 """Twenty bases or more, of all four kinds: too long for a toy, and unlike any real protein."""

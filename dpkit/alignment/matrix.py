@@ -11,12 +11,13 @@ from numbers import Real
 from pathlib import Path
 
 from dpkit import draw, limits
-from dpkit.bio import log_odds, matrices
-from dpkit.bio.hints import look_up, warn
-from dpkit.bio.matrix_file import read_matrix
 from dpkit.bio.pasted import unwrap
-from dpkit.checks import whole
+from dpkit.bio.substitutions import log_odds, published
+from dpkit.bio.substitutions.complete import Scores, completed
+from dpkit.bio.substitutions.files import read_matrix
 from dpkit.draw.picture import Drawable, Picture
+from dpkit.messages import look_up, warn
+from dpkit.validation import whole
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -58,7 +59,7 @@ def load_matrix(name_or_path: str | os.PathLike[str] | Mapping[tuple[str, str], 
     if isinstance(name_or_path, Matrix):
         return name_or_path
     if hasattr(name_or_path, "items"):
-        return _wrap("the matrix", matrices.completed(name_or_path.items(), "the matrix"))
+        return _wrap("the matrix", completed(name_or_path.items(), "the matrix"))
     if not isinstance(name_or_path, str | os.PathLike):
         raise TypeError(
             "A matrix must be a name, a path or a {(a, b): score} dict, "
@@ -71,7 +72,7 @@ def load_matrix(name_or_path: str | os.PathLike[str] | Mapping[tuple[str, str], 
 
 def _by_name(name: str) -> Matrix:
     """A name that could be a file's as well is that of the published matrix, if there is one."""
-    names, is_file = matrices.published_names(), Path(name).is_file()
+    names, is_file = published.names(), Path(name).is_file()
     if name.strip().upper() not in names:
         if is_file:
             return _wrap(name, read_matrix(name))
@@ -80,7 +81,7 @@ def _by_name(name: str) -> Matrix:
     found = look_up(name, names, "published matrix or file")
     if is_file:
         warn(f"{name!r} means the published matrix. For your file of that name, pass './{name}'.")
-    return _wrap(found, matrices.published(found))
+    return _wrap(found, published.scores(found))
 
 
 def pam(n: int) -> Matrix:
@@ -138,5 +139,5 @@ def _aligned(rows: Iterable[object] | Mapping[str, object]) -> list[str]:
     return [row.upper() for row in texts]
 
 
-def _wrap(name: str, scores: matrices.Scores) -> Matrix:
+def _wrap(name: str, scores: Scores) -> Matrix:
     return Matrix(name, "".join(dict.fromkeys(a for a, _ in scores)), scores)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 
-from dpkit.alignment import engine
+from dpkit.alignment.engine import choice
 from dpkit.alignment.inputs import pose
 from dpkit.alignment.result import Alignment, spell
 from dpkit.alignment.scoring import Scoring
@@ -22,7 +22,7 @@ def score(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     2
     """
     _, _, problem = pose(v, w, scoring, mode)
-    return problem.weights.unscaled(engine.best_score(problem))
+    return problem.weights.unscaled(choice.best_score(problem))
 
 
 def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global") -> Alignment:
@@ -32,7 +32,7 @@ def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     ('GAC', 'GAC')
     """
     v, w, problem = pose(v, w, scoring, mode)
-    return spell(engine.best_route(problem), v, w, scoring, problem.weights)
+    return spell(choice.best_route(problem), v, w, scoring, problem.weights)
 
 
 def local_alignments(v: object, w: object, scoring: Scoring, k: int) -> list[Alignment]:
@@ -47,7 +47,7 @@ def local_alignments(v: object, w: object, scoring: Scoring, k: int) -> list[Ali
         raise ValueError(f"k is {k}, but it counts alignments, so it cannot be negative.")
     v, w, problem = pose(v, w, scoring, "local")
     found: list[Alignment] = []
-    while len(found) < k and (route := engine.best_route(problem)).moves:
+    while len(found) < k and (route := choice.best_route(problem)).moves:
         found.append(spell(route, v, w, scoring, problem.weights))
         problem = problem._replace(banned=problem.banned.union(route.pairs()))
     return found

@@ -15,7 +15,7 @@ from operator import sub
 from typing import NamedTuple
 
 from dpkit import limits
-from dpkit.alignment.problem import Problem, Route
+from dpkit.alignment.edit_graph import Problem, Route
 
 NEVER = -math.inf
 DOWN, RIGHT, PAIR = LAYERS = range(3)  # in order of preference among ties

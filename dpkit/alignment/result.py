@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from dpkit import draw
-from dpkit.alignment.problem import Route
+from dpkit.alignment.edit_graph import Route
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.weights import Weights
 from dpkit.draw.picture import Drawable, Picture

@@ -12,7 +12,7 @@ from typing import Any
 
 from dpkit.alignment.matrix import Matrix, load_matrix
 from dpkit.alignment.weights import Weights, as_fraction, weigh
-from dpkit.checks import finite
+from dpkit.validation import finite
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -14,12 +14,12 @@ from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.recurrence import Solution
 from dpkit.alignment.result import Alignment, spell
 from dpkit.alignment.scoring import Scoring
-from dpkit.checks import whole
 from dpkit.draw.board import Board
 from dpkit.draw.grids import lattice, titled
 from dpkit.draw.picture import Drawable, Picture
 from dpkit.draw.plots import heat_map
 from dpkit.draw.style import number
+from dpkit.validation import whole
 
 
 @dataclass(frozen=True, repr=False, eq=False)

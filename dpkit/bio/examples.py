@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
-from dpkit.bio.hints import look_up
 from dpkit.bio.sequences import read_sequences
+from dpkit.messages import look_up
 
 DATA = Path(__file__).with_name("data")
 

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from dpkit.bio.hints import quote
+from dpkit.messages import quote
 
 Record = tuple[str, str]  # a name, which may be empty, and letters
 Line = tuple[int, str]  # a line's number and text

@@ -8,7 +8,7 @@ import warnings
 from collections import Counter
 
 from dpkit.bio.fasta import Record
-from dpkit.bio.hints import quote
+from dpkit.messages import quote
 
 DATABASES = ("genbank", "embl", "swiss")
 

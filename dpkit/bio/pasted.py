@@ -7,9 +7,9 @@ import re
 from collections.abc import Mapping
 
 from dpkit.bio.fasta import NUCLEOTIDES, NUMBER
-from dpkit.bio.hints import quote_some
 from dpkit.bio.sequences import FIRST_LINE, parse
 from dpkit.bio.text import tidy
+from dpkit.messages import quote_some
 
 SEQUENCE_FILE = re.compile(
     r"(?i)\w\.(fa|fas|fasta|fna|faa|fsa|pep|seq|fq|fastq|gb|gbk|gbff|gp|genbank|embl|aln|sto|txt)"

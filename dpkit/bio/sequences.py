@@ -10,8 +10,8 @@ from pathlib import Path
 from dpkit import limits
 from dpkit.bio.fasta import Record, parse_bare, parse_fasta
 from dpkit.bio.formats import parse_format
-from dpkit.bio.hints import quote, quote_some, warn
 from dpkit.bio.text import read_text
+from dpkit.messages import quote, quote_some, warn
 
 FIRST_LINES = {  # the keys are Biopython's names for the formats
     "pir": r">(?:P1|F1|DL|DC|RL|RC);",

@@ -10,7 +10,7 @@ import re
 import zlib
 from pathlib import Path
 
-from dpkit.bio.hints import quote
+from dpkit.messages import quote
 
 ENCODINGS = {  # UTF-32 comes first, since its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

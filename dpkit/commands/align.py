@@ -9,13 +9,13 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator
 
+from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.inputs import as_sequence
 from dpkit.alignment.pairwise import align
-from dpkit.alignment.problem import MODES
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
-from dpkit.bio.hints import look_up, quote, warn
 from dpkit.bio.sequences import read_sequences
+from dpkit.messages import look_up, quote, warn
 
 NUMBERS = {
     "match": "what a match earns",

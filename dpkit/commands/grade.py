@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
         if not 0 < value < math.inf:
             raise ValueError(f"{option} is {value}. It must be a positive number.")
 
-    from dpkit.grading.classroom import mark_class
+    from dpkit.classroom.whole_class import mark_class
 
     source, out = args.source.expanduser(), args.out.expanduser()
     book = mark_class(source, out, args.jobs, args.timeout, args.seed)

@@ -10,7 +10,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from dpkit.grading.handout import hand_out, shelf
+from dpkit.classroom.handout import hand_out, shelf
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 

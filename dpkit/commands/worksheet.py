@@ -11,8 +11,8 @@ from pathlib import Path
 
 from dpkit import limits
 from dpkit.bio.text import read_text
+from dpkit.classroom.worksheets import document, sheet
 from dpkit.practice.puzzles import KINDS
-from dpkit.practice.worksheets import document, sheet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,17 +1,17 @@
 """The lessons' explorers. Each call gives controls, and a picture that follows them."""
 
-from dpkit.explore.aligning import alignment, edit_distance, lcs
-from dpkit.explore.banding import band
-from dpkit.explore.coins import change
-from dpkit.explore.comparing import my_table
-from dpkit.explore.evolving import pam
-from dpkit.explore.mapping import parameter_map
-from dpkit.explore.merging import merges
-from dpkit.explore.practising import practice
-from dpkit.explore.racing import race
-from dpkit.explore.touring import tourist
-from dpkit.explore.walking import walk_alignment, walk_city
-from dpkit.explore.weighting import longest_path
+from dpkit.explore.alignment_race import race
+from dpkit.explore.alignment_table import alignment, edit_distance, lcs
+from dpkit.explore.change_table import change
+from dpkit.explore.dag_weights import longest_path
+from dpkit.explore.diagonal_band import band
+from dpkit.explore.guide_tree import merges
+from dpkit.explore.my_table import my_table
+from dpkit.explore.pam_slider import pam
+from dpkit.explore.parameter_map import parameter_map
+from dpkit.explore.practice_table import practice
+from dpkit.explore.tourist_table import tourist
+from dpkit.explore.walks import walk_alignment, walk_city
 
 __all__ = [
     "alignment",

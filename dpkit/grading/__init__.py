@@ -1,1 +1,1 @@
-"""Exercises: the problems, the feedback on an answer, and marking a class."""
+"""One answer to one problem: run it, judge it, and explain it."""

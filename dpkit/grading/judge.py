@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 
 from dpkit import limits
 from dpkit.draw.picture import Picture, note
-from dpkit.grading import leftovers, worker
+from dpkit.grading import worker
+from dpkit.grading.diagnosis import leftovers
+from dpkit.grading.diagnosis.shrink import simpler
 from dpkit.grading.feedback import Feedback, facts, shown
 from dpkit.grading.meter import SOLVERS, Outcome, plain
 from dpkit.grading.problem import MALFORMED, UNEQUAL, Args, Inputs, Mistake, Problem
-from dpkit.grading.shrink import simpler
 
 HALF_MARKS = ("too slow", "too much memory", "wrong on empty input")
 WRONG_FORM = "That is not the kind of result that the problem asks for."

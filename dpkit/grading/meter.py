@@ -29,7 +29,7 @@ SOLVERS = (
     "dpkit.paths",
     *(f"dpkit.alignment.distances.{name}" for name in ("edit_distance", "lcs")),
     *(f"dpkit.alignment.{name}" for name in ("engine", "multiple", "pairwise", "recurrence")),
-    *(f"dpkit.alignment.{name}" for name in ("parametric", "search", "significance", "table")),
+    *(f"dpkit.alignment.{name}" for name in ("parametric", "statistics", "table")),
 )
 MOST_ITEMS = 100_000  # in a result; an endless generator stops here
 

@@ -12,8 +12,8 @@ from functools import cache
 from random import Random
 from typing import Any, NamedTuple, TypeVar
 
-from dpkit.bio.hints import look_up
 from dpkit.draw.picture import Drawable
+from dpkit.messages import look_up
 
 Args = tuple[Any, ...]
 Function = TypeVar("Function", bound=Callable[..., Any])

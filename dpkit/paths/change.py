@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from dpkit import limits
-from dpkit.checks import whole
 from dpkit.draw.board import Board, Cell, Term
 from dpkit.draw.picture import Drawable, Picture, note, stack
 from dpkit.draw.spelling import in_words
 from dpkit.draw.strip import strip
+from dpkit.validation import whole
 
 
 @dataclass(frozen=True, repr=False)

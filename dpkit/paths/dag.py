@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dpkit import checks, draw
+from dpkit import draw, validation
 from dpkit.draw.picture import Drawable, Picture, note, stack
 from dpkit.draw.style import number
 
@@ -65,7 +65,7 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
     (1, ['a', 'b', 'c'])
     """
     weighted = [
-        (start, end, checks.number(gain, f"The weight of the edge {start!r} → {end!r}"))
+        (start, end, validation.number(gain, f"The weight of the edge {start!r} → {end!r}"))
         for start, end, gain in _checked(edges, "(from, to, weight)", sizes=(3,))
     ]
     best = dict.fromkeys([*topological_order(weighted), source, sink], -math.inf)

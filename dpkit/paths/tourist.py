@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dpkit import checks, limits
+from dpkit import limits, validation
 from dpkit.draw.board import Board, Cell, Term, check_drawable
 from dpkit.draw.grids import lattice, streets, titled
 from dpkit.draw.picture import Drawable, Picture
@@ -137,7 +137,7 @@ def _checked(
                 raise ValueError(
                     f"{name}[{i}] has {len(row)} weights, {needs} {width} in each row."
                 )
-            row[:] = (checks.number(x, f"{name}[{i}][{j}]") for j, x in enumerate(row))
+            row[:] = (validation.number(x, f"{name}[{i}][{j}]") for j, x in enumerate(row))
     return City(grids["down"], grids["right"], grids.get("diagonal", []))
 
 

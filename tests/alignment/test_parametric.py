@@ -7,8 +7,8 @@ import pytest
 
 import dpkit
 from dpkit import Scoring
+from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.parametric import regions
-from dpkit.alignment.problem import MODES
 
 
 def sides(region):

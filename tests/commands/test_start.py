@@ -1,8 +1,8 @@
 import pytest
 
+from dpkit.classroom.handout import shelf
 from dpkit.cli import main
 from dpkit.commands.start import copy_course
-from dpkit.grading.handout import shelf
 
 
 def test_a_second_run_adds_what_is_missing_and_overwrites_nothing(tmp_path):

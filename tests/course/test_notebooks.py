@@ -46,11 +46,20 @@ def test_a_lesson_links_to_its_exercises(path):
     assert f"(../exercises/{path.name})" in path.read_text("utf-8")
 
 
+@pytest.mark.notebook
 def test_nbval_fails_a_lesson_whose_figure_is_stale(tmp_path):
     text = TOURIST.read_text("utf-8")
     (tmp_path / "true.ipynb").write_text(text, "utf-8")
     (tmp_path / "stale.ipynb").write_text(text.replace("best scores 34", "best scores 35"), "utf-8")
-    options = ["-c", ROOT / "pyproject.toml", "--rootdir", tmp_path, "-p", "no:cacheprovider"]
+    options = [
+        "-n0",
+        "-c",
+        ROOT / "pyproject.toml",
+        "--rootdir",
+        tmp_path,
+        "-p",
+        "no:cacheprovider",
+    ]
     run = subprocess.run(
         [sys.executable, "-m", "pytest", *options, tmp_path], capture_output=True, errors="replace"
     )
@@ -60,6 +69,7 @@ def test_nbval_fails_a_lesson_whose_figure_is_stale(tmp_path):
     assert "stale.ipynb" in failed[0]
 
 
+@pytest.mark.notebook
 def test_refreshing_a_fresh_lesson_changes_no_byte(tmp_path):
     copy = shutil.copy(TOURIST, tmp_path)
     subprocess.run([sys.executable, ROOT / "tools/refresh.py", copy], check=True)

@@ -16,12 +16,13 @@ LAYERS = [
     {"__main__"},
     {"cli"},
     {"commands"},
+    {"classroom"},
     {"__init__"},
     {"grading", "explore"},
     {"practice"},
     {"alignment", "paths"},
     {"bio", "kernels", "draw"},
-    {"checks", "progress"},
+    {"messages", "progress", "validation"},
     {"limits"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}

@@ -9,9 +9,9 @@ import pytest
 
 import dpkit
 from dpkit import Scoring, explore
-from dpkit.alignment.problem import MODES
-from dpkit.explore import cells, stepping, walking
-from dpkit.explore.practising import Attempt
+from dpkit.alignment.edit_graph import MODES
+from dpkit.explore import cells, stepper, walks
+from dpkit.explore.practice_table import Attempt
 from dpkit.practice import puzzles
 
 CITY = [[1, 0, 2], [4, 6, 5]], [[3, 2], [3, 2], [0, 7]]
@@ -67,10 +67,10 @@ def test_the_highlighted_edges_are_those_of_the_optimal_alignments():
 
 def test_the_steps_fill_the_table_and_then_trace_it_back():
     board = dpkit.manhattan_tourist(*CITY)._board()
-    visited = [stepping.cell_at(board, step, None) for step in range(1, 15)]
+    visited = [stepper.cell_at(board, step, None) for step in range(1, 15)]
     assert visited == [*board.values, (2, 2), (2, 1), (1, 1), (1, 0), (2, 2)]
-    assert "17" not in repr(stepping.moment(board, 8, None))
-    assert "17" in repr(stepping.moment(board, 9, None))
+    assert "17" not in repr(stepper.moment(board, 8, None))
+    assert "17" in repr(stepper.moment(board, 9, None))
 
 
 @pytest.mark.parametrize(
@@ -86,19 +86,19 @@ def test_a_walk_is_told_where_the_optimum_was_first_out_of_reach():
     for keys in set(itertools.permutations(["ArrowDown", "ArrowRight"] * 2)):
         path = [(0, 0)]
         for key in keys:
-            path = walking.stepped(board, path, key)
+            path = walks.stepped(board, path, key)
         scores[tuple(path)] = sum(board.streets[edge] for edge in itertools.pairwise(path))
     best = max(scores, key=scores.get)
     for path in scores:
         k = next((k for k in range(5) if path[k] != best[k]), None)
         expected = "No path scores more" if k is None else f"from {path[k - 1]} to {path[k]}"
-        assert expected in repr(walking.progress(board, list(path)))
+        assert expected in repr(walks.progress(board, list(path)))
 
 
 def test_a_walk_takes_only_edges_that_exist():
     board = dpkit.manhattan_tourist(*CITY)._board()
     for touched in [(2, 2), "d", "Backspace", "Enter"]:
-        assert walking.stepped(board, [(0, 0)], touched) == [(0, 0)]
+        assert walks.stepped(board, [(0, 0)], touched) == [(0, 0)]
 
 
 @pytest.mark.parametrize("kind", puzzles.KINDS)

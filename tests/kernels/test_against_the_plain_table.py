@@ -6,9 +6,10 @@ import random
 import pytest
 
 from dpkit import Scoring
-from dpkit.alignment import compiled, recurrence
+from dpkit.alignment import recurrence
+from dpkit.alignment.edit_graph import MODES
+from dpkit.alignment.engine import compiled
 from dpkit.alignment.inputs import pose
-from dpkit.alignment.problem import MODES
 from dpkit.kernels import grid, lanes
 
 LETTERS = "ACGT"

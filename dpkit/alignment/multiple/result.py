@@ -11,7 +11,7 @@ from dpkit.alignment.multiple.columns import encode, spell
 from dpkit.alignment.multiple.progressive import Progression
 from dpkit.alignment.multiple.tree import GuideTree
 from dpkit.alignment.scoring import Scoring
-from dpkit.bio.alignments import write_alignment
+from dpkit.bio.alignment_writer import write_alignment
 from dpkit.draw.picture import Drawable, Picture
 
 

@@ -9,9 +9,9 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from dpkit import progress
-from dpkit.alignment import engine
+from dpkit.alignment.edit_graph import Problem
+from dpkit.alignment.engine import choice
 from dpkit.alignment.multiple.columns import Array
-from dpkit.alignment.problem import Problem
 from dpkit.alignment.weights import Weights
 from dpkit.draw.dendrogram import Fork, dendrogram
 from dpkit.draw.picture import Drawable, Picture
@@ -32,11 +32,11 @@ def distances(sequences: Sequence[str], weights: Weights) -> Array:
     """The score per letter that two sequences lose by aligning with each other, not themselves."""
     lengths = np.array([len(sequence) for sequence in sequences])
     longest, cells = int(lengths.max()), int(lengths @ lengths.cumsum())
-    kind = engine.number_type(weights, longest, longest, cells)  # short pairs add up to a long job
+    kind = choice.number_type(weights, longest, longest, cells)  # short pairs add up to a long job
     scores = np.zeros((len(sequences), len(sequences)))
     with progress.bar("Comparing every pair", cells) as tick:
         for (i, v), (j, w) in combinations_with_replacement(enumerate(sequences), 2):
-            scores[i, j] = scores[j, i] = engine.score_with(kind, Problem(v, w, weights), tick)
+            scores[i, j] = scores[j, i] = choice.score_with(kind, Problem(v, w, weights), tick)
     lost = scores.diagonal()[:, None] + scores.diagonal() - 2 * scores
     return np.asarray(lost.clip(0) / (lengths[:, None] + lengths).clip(1) / weights.scale)
 

@@ -1,1 +1,1 @@
-"""The problems, a file for each topic. Every module here is read; see docs/teaching.md."""
+"""The problems, a file for each lesson. Every module here is read; see docs/teaching.md."""

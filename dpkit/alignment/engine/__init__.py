@@ -1,0 +1,1 @@
+"""Choosing an engine, and posing a problem to the compiled kernels."""

@@ -1,0 +1,1 @@
+"""Could chance have given this score? Shuffles, the Gumbel curve, and database search."""

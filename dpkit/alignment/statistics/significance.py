@@ -1,0 +1,86 @@
+"""Could chance have given this local alignment? Shuffle one sequence, and see."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from dpkit import limits
+from dpkit.alignment.engine import batches, choice
+from dpkit.alignment.inputs import pose
+from dpkit.alignment.scoring import Scoring
+from dpkit.alignment.statistics import gumbel
+from dpkit.draw import style
+from dpkit.draw.picture import Drawable, Picture, note, stack
+from dpkit.validation import whole
+
+
+@dataclass(frozen=True, repr=False)
+class Significance(Drawable):
+    """A local score, beside the scores of shuffled sequences and the curve that fits them."""
+
+    score: float
+    null_scores: list[float]
+    _curve: gumbel.Gumbel
+    _cells: int
+    _as_good: int
+
+    @property
+    def p_value(self) -> float:
+        """(k + 1) / (N + 1), where k of the N shuffles scored at least as well."""
+        return (self._as_good + 1) / (len(self.null_scores) + 1)
+
+    @property
+    def e_value(self) -> float:
+        """K n m exp(-λS): how many alignments this good chance would give in this one pair."""
+        return self._curve.e_value(self.score, self._cells)
+
+    @property
+    def lambda_(self) -> float:
+        """The fitted λ: each further point makes a score exp(λ) times as rare."""
+        return self._curve.lambda_
+
+    @property
+    def k(self) -> float:
+        """The fitted K."""
+        return self._curve.k
+
+    def _picture(self) -> Picture:
+        counted = (
+            f"{self._as_good:,} of {len(self.null_scores):,} shuffles scored as well "
+            f"(the best, {style.number(max(self.null_scores))})"
+        )
+        fitted = f"Gumbel curve: λ = {self.lambda_:.3g}, K = {self.k:.2g}, E = {self.e_value:.2g}"
+        return stack(
+            note(f"Local score {style.number(self.score)}: p = {self.p_value:.2g}", bold=True),
+            note(counted),
+            note(self._curve.caveat() or fitted),
+        )
+
+
+def significance(
+    v: object, w: object, scoring: Scoring, shuffles: int = 1000, seed: int = 0
+) -> Significance:
+    """The best local score of v and w, and how often shuffles of w do as well.
+
+    A seed gives the same shuffles on every machine.
+
+    >>> blast = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
+    >>> found = significance("MVHLTPEEKSAVTALWGKV", "MVLSPADKTNVKAAWGKV", blast, shuffles=99)
+    >>> found.score, found.p_value
+    (49, 0.01)
+    """
+    shuffles, seed = whole(shuffles, "shuffles", least=1), whole(seed, "seed", least=0)
+    if shuffles > limits.SHUFFLES:
+        raise ValueError(
+            f"shuffles is {shuffles:,}. It must be from 1 to {limits.SHUFFLES:,}; "
+            "for rarer scores than that can show, read the E-value."
+        )
+    _, _, problem = pose(v, w, scoring, "local")
+    weights, cells = problem.weights, len(problem.v) * len(problem.w)
+    score = weights.unscaled(choice.best_score(problem))
+    null_scores = batches.against_shuffles(problem, shuffles, seed)
+    counts = Counter(null_scores)
+    as_good = sum(count for x, count in counts.items() if x > score or weights.tied(x, score))
+    curve = gumbel.fit(counts, {x: count * cells for x, count in counts.items()}, weights)
+    return Significance(score, null_scores, curve, cells, as_good)

@@ -1,0 +1,1 @@
+"""Scores for pairs of letters, as {(a, b): score}: published, read from a file, or computed."""

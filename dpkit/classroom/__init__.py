@@ -1,0 +1,1 @@
+"""The teacher's side: handouts, worksheets, and marking a class."""

@@ -1,0 +1,154 @@
+"""A table with blanks to fill in and a path to trace, checked as the student goes."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import dataclass, field, replace
+
+from dpkit.draw.board import Board, Cell
+from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.spelling import spelled
+from dpkit.draw.style import number
+from dpkit.explore import cells, controls
+from dpkit.explore.explorer import Explorer, alert, hint
+from dpkit.practice import puzzles
+from dpkit.validation import whole
+
+BLANKS = 8
+
+
+@dataclass
+class Attempt:
+    """One student's progress through one table."""
+
+    board: Board
+    local: bool
+    blanks: list[Cell]
+    cursor: Cell
+    traced: list[Cell] = field(default_factory=list)  # from the path's end, backward
+    missed: set[Cell] = field(default_factory=set)
+    reply: Picture = field(default_factory=lambda: Picture(""))
+
+    @classmethod
+    def of(cls, board: Board, local: bool, seed: int) -> Attempt:
+        others = [cell for cell in board.values if cell != board.path[-1]]
+        chosen = random.Random(seed).sample(others, min(BLANKS - 1, len(others)))
+        blanks = sorted([*chosen, board.path[-1]])
+        return cls(board, local, blanks, blanks[0])
+
+    def answer(self, text: str) -> None:
+        cell = self.cursor
+        try:
+            value = float(text.replace("−", "-"))
+        except ValueError:
+            self.reply = alert(f"{text!r:.20} is not a number.")
+            return
+        if cell not in self.blanks:
+            self.reply = alert(
+                "That cell is filled already." + " Pick one with a “?”." * bool(self.blanks)
+            )
+        elif value == self.board.values[cell]:
+            self.blanks.remove(cell)
+            self.cursor = (self.blanks or [max(self.board.values)])[0]
+            self.reply = note(f"Right: {self._name(cell)} = {number(value)}.")
+        elif cell in self.missed:
+            self.reply = stack(
+                alert(f"Not {number(value)}. Here it is worked out."),
+                cells.explain(self.board, cell),
+            )
+        else:
+            self.missed.add(cell)
+            self.reply = alert(
+                f"Not {number(value)}. Work out what each edge into the cell offers."
+            )
+
+    def touch(self, touched: Cell | str) -> None:
+        self.cursor = cells.moved(self.board, self.cursor, touched)
+        self.reply = Picture("")
+        if (
+            not self.blanks
+            and not self.finished()
+            and (touched == "Enter" or touched == self.cursor)
+        ):
+            self._trace(self.cursor)
+
+    def _trace(self, cell: Cell) -> None:
+        board, end = self.board, self.board.path[-1]
+        if self.traced:
+            right = any(t.wins and t.source == cell for t in board.terms[self.traced[-1]])
+            why = f"{self._name(self.traced[-1])} did not get its value from {self._name(cell)}."
+        elif self.local:
+            right, why = (
+                board.values[cell] == board.values[end],
+                "Start at the largest value in the table.",
+            )
+        else:
+            right, why = cell == end, "Start at the bottom right corner."
+        if right:
+            self.traced.append(cell)
+        else:
+            self.reply = alert(why)
+
+    def _name(self, cell: Cell) -> str:
+        return cells.name(self.board, cell)
+
+    def finished(self) -> bool:
+        return bool(self.traced) and any(
+            t.wins and not t.source for t in self.board.terms[self.traced[-1]]
+        )
+
+    def picture(self) -> Picture:
+        path = self.traced[::-1]
+        shown = replace(
+            self.board,
+            terms={},
+            path=path,
+            ties=(),
+            names=("your path", ""),
+            labels=dict.fromkeys(self.blanks, "?"),
+            marks=dict.fromkeys(self.blanks, "blank") | {self.cursor: "focus"},
+        )
+        if self.blanks:
+            task = stack(
+                note(f"Blanks left: {len(self.blanks)}", bold=True),
+                hint(f"Type {self._name(self.cursor)} in the answer box, and press Enter."),
+            )
+        elif self.finished():
+            task = stack(
+                note("Solved: that path is optimal.", bold=True), spelled(self.board, path)
+            )
+        else:
+            task = stack(
+                note("Now trace a best path backward.", bold=True),
+                hint("Click each vertex in turn, or move with the arrow keys and press Enter."),
+            )
+        return cells.with_panel(shown, task, self.reply)
+
+
+def practice(kind: str, seed: int = 1) -> Explorer:
+    """A random table to finish. The kinds are "tourist", "edit", "lcs", "global" and "local"."""
+    if kind not in puzzles.KINDS:
+        raise ValueError(f"kind is {kind!r}. It must be one of: {', '.join(puzzles.KINDS)}.")
+    version = controls.slider("version", whole(seed, "seed", least=0), 0, max(50, seed))
+    pair = controls.Pair(*puzzles.sequences(seed))
+    entry = controls.line("answer", on_enter=True)
+    attempt: Attempt | None = None
+
+    def view() -> Picture:
+        nonlocal attempt, seed
+        if version.value != seed:
+            attempt, seed = None, version.value
+            pair.boxes[0].value, pair.boxes[1].value = puzzles.sequences(seed)
+        board = puzzles.solved(kind, seed, pair.read_short())
+        if attempt is None or attempt.board.letters != board.letters:
+            attempt = Attempt.of(board, kind == "local", seed)
+        if entry.value:
+            attempt.answer(entry.value)
+            entry.value = ""
+        return stack(note(puzzles.KINDS[kind].rules), attempt.picture())
+
+    def touch(touched: Cell | str) -> None:
+        if attempt:
+            attempt.touch(touched)
+
+    return Explorer([[] if kind == "tourist" else pair.boxes, [version, entry]], view, touch)

@@ -1,0 +1,50 @@
+"""The tourist's table, filled in any of three orders, with the greedy path beside the best."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from dpkit.draw.board import Board, Cell
+from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.style import number
+from dpkit.explore import controls
+from dpkit.explore.explorer import Explorer
+from dpkit.explore.stepper import Stepper
+from dpkit.paths.tourist import manhattan_tourist
+
+Weights = Iterable[Iterable[float]]
+
+ORDERS: dict[str, Callable[[Cell], Cell]] = {
+    "rows": lambda cell: cell,
+    "columns": lambda cell: cell[::-1],
+    "anti-diagonals": lambda cell: (sum(cell), *cell),
+}
+
+
+def greedy_path(board: Board) -> tuple[list[Cell], float]:
+    """Always take the richest next street, and go south in a tie."""
+    path: list[Cell] = [(0, 0)]
+    while streets := [edge for edge in board.streets if edge[0] == path[-1]]:
+        path.append(max(streets, key=board.streets.__getitem__)[1])
+    return path, sum(board.streets[edge] for edge in itertools.pairwise(path))
+
+
+def tourist(down: Weights, right: Weights, diagonal: Weights | None = None) -> Explorer:
+    """Watch the table fill by rows, columns or anti-diagonals, and click on any corner."""
+    tour = manhattan_tourist(down, right, diagonal)
+    board = tour._board()
+    rival, seen = greedy_path(board)
+    order, stepper = controls.choice("fill by", list(ORDERS), "rows"), Stepper()
+
+    def view() -> Picture:
+        values = {
+            cell: board.values[cell] for cell in sorted(board.values, key=ORDERS[order.value])
+        }
+        return stack(
+            note(f"Best path: {number(tour.score)}. Greedy path: {number(seen)}.", bold=True),
+            stepper.show(replace(board, values=values, rival=rival)),
+        )
+
+    return Explorer([[order, *stepper.controls]], view, stepper.touch)
