@@ -42,7 +42,7 @@ def inner(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """An inner function for a hot loop, which must never cost a call."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    return register_jitable(forceinline=True, **OPTIONS)(function)
 
 
 class _Announcer(event.Listener):
