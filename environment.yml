@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13
   - biopython>=1.86
+  - cloudpickle>=3.0
   - ipykernel>=6.29.5
   - ipywidgets>=8.1.5,<9
   - jupyterlab>=4.3,<5
@@ -15,6 +16,8 @@ dependencies:
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0
+  - psutil>=5.9.5
+  - pyyaml>=6.0.1
   - tqdm>=4.66
   - pip
   - pip:

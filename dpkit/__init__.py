@@ -10,7 +10,7 @@ from dpkit.alignment.statistics.significance import significance
 from dpkit.alignment.table import table
 from dpkit.bio.examples import example, example_file
 from dpkit.bio.sequences import read_sequences
-from dpkit.grading.check import check, hint
+from dpkit.grading.check import check, hint, total
 from dpkit.paths.change import make_change
 from dpkit.paths.dag import longest_path, topological_order
 from dpkit.paths.tourist import manhattan_tourist
@@ -39,4 +39,5 @@ __all__ = [
     "significance",
     "table",
     "topological_order",
+    "total",
 ]

@@ -85,19 +85,31 @@ ANSWER_STEPS = 1_500_000
 """Lines of a student's code that one call may run."""
 
 ANSWER_BYTES = 2 << 30
-"""Memory for a student's code, on Linux."""
+"""Memory for a student's code."""
 
-CHECK_STEPS = 2_500_000
-"""Steps after which a check tries no more small inputs, and goes on to the large ones."""
+FIRST_STEPS = 2_500_000
+"""Steps on small inputs, after which a check tries the large ones before it goes on."""
 
-CHECK_SECONDS = 7
-"""The clock's backstop on a check, for code that waits or works without taking steps."""
+CHECK_STEPS = 25_000_000
+"""Steps, and calls to libraries, on the rest of the small inputs."""
 
-MARKING_SECONDS = 30
-"""The same backstop when a class is marked, on a machine that is busy with other notebooks."""
+ANSWER_SECONDS = 3
+"""Processor time for one call, beyond what its steps earn: a backstop for work inside built-ins."""
+
+CHECK_SECONDS = 6
+"""The same for one pass over the inputs."""
+
+SLOWEST_PACE = 400_000
+"""Steps that earn another second. A laptop takes several million in that time."""
+
+START_SECONDS = 120
+"""Processor time for starting Python, importing a module or compiling, which is never charged."""
 
 SUBMISSION_BYTES = 50 << 20
 """A submitted file, after unzipping."""
+
+COMPANION_BYTES = 5 << 20
+"""A module or data file that is sent with a notebook, and that the notebook can use."""
 
 WORKSHEETS = 2_000
 """Students in one run of `dpkit worksheet`."""

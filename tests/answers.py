@@ -8,7 +8,7 @@ class Answer(NamedTuple):
     problem: str
     source: str
     verdict: str = "right"
-    named: str = ""  # words from the misconception that must be named; if empty, none may be
+    named: str = ""  # words that the diagnosis must hold; if empty, there must be none
 
     def but(self, *edits, verdict="wrong", named=""):
         source = self.source
@@ -18,7 +18,7 @@ class Answer(NamedTuple):
         return Answer(self.problem, source, verdict, named)
 
     def function(self):
-        name, namespace = "<a student's cell>", {"__name__": "__main__"}
+        name, namespace = f"<cell {hash(self.source)}>", {"__name__": "__main__"}
         linecache.cache[name] = (0, None, self.source.splitlines(keepends=True), name)
         exec(compile(self.source, name, "exec"), namespace)
         return namespace[self.problem]
@@ -126,6 +126,7 @@ def lcs(v, w):
             return "".join(min(both))
 """,
     "too slow",
+    "exponential",
 )
 GLOBAL = Answer(
     "global_alignment",
@@ -211,6 +212,8 @@ LONG_EDGES = Answer(
             s[i, j] = max(terms, default=0)
     return s[len(v), len(w)]
 """,
+    "too slow",
+    "cubic",
 )
 SHUFFLES = Answer(
     "shuffles",
@@ -226,7 +229,53 @@ def shuffles(v, count, seed):
     return found
 """,
 )
-FULL_TABLE = GLOBAL.but("global_alignment", "linear_space_alignment", verdict="too much memory")
+FITTING = Answer(
+    "fitting_alignment",
+    """def fitting_alignment(v, w, mu, sigma):
+    s = [[-sigma * j for j in range(len(w) + 1)] for i in range(len(v) + 1)]
+    def pair(i, j):
+        return s[i - 1][j - 1] + (1 if v[i - 1] == w[j - 1] else -mu)
+    for i in range(1, len(v) + 1):
+        for j in range(1, len(w) + 1):
+            s[i][j] = max(pair(i, j), s[i - 1][j] - sigma, s[i][j - 1] - sigma)
+    best, i = -10**9, 0
+    for k, row in enumerate(s):
+        if row[-1] > best:
+            best, i = row[-1], k
+    j, top, bottom = len(w), "", ""
+    while j:
+        if i and s[i][j] == pair(i, j):
+            i, j, top, bottom = i - 1, j - 1, v[i - 1] + top, w[j - 1] + bottom
+        elif i and s[i][j] == s[i - 1][j] - sigma:
+            i, top, bottom = i - 1, v[i - 1] + top, "-" + bottom
+        else:
+            j, top, bottom = j - 1, "-" + top, w[j - 1] + bottom
+    return top, bottom
+""",
+)
+COUNT = Answer(
+    "count_alignments",
+    """def count_alignments(v, w):
+    d = [[0] * (len(w) + 1) for _ in range(len(v) + 1)]
+    ways = [[0] * (len(w) + 1) for _ in range(len(v) + 1)]
+    for i in range(len(v) + 1):
+        d[i][0], ways[i][0] = i, 1
+    for j in range(len(w) + 1):
+        d[0][j], ways[0][j] = j, 1
+    for i in range(1, len(v) + 1):
+        for j in range(1, len(w) + 1):
+            up, left = d[i - 1][j] + 1, d[i][j - 1] + 1
+            both = d[i - 1][j - 1] + (v[i - 1] != w[j - 1])
+            d[i][j] = least = min(up, left, both)
+            x = ways[i - 1][j] * (up == least) + ways[i][j - 1] * (left == least)
+            x += ways[i - 1][j - 1] * (both == least)
+            ways[i][j] = int(x)
+    return ways[-1][-1]
+""",
+)
+FULL_TABLE = GLOBAL.but(
+    "global_alignment", "linear_space_alignment", verdict="too much memory", named="kB"
+)
 
 
 def doing(first):
@@ -234,8 +283,8 @@ def doing(first):
     return EDIT.but("    n, m =", f"    {first}\n    n, m =", verdict="right")
 
 
-def instead(code, verdict):
-    return Answer("edit_distance", f"def edit_distance(v, w):\n    {code}\n", verdict)
+def instead(code, verdict, named=""):
+    return Answer("edit_distance", f"def edit_distance(v, w):\n    {code}\n", verdict, named)
 
 
 RIGHT = {
@@ -275,23 +324,31 @@ RIGHT = {
         "top[::-1], bottom[::-1]", "(r[::-1] for r in (top, bottom))", verdict="right"
     ),
     "a local table": LOCAL,
+    "a fitting": FITTING,
+    "a table of counts": COUNT,
     "three tables": AFFINE,
     "a large enough stand-in for infinity": AFFINE.but('float("-inf")', "-10**9", verdict="right"),
-    "long edges, in cubic time": LONG_EDGES,
     "shuffles from the left": SHUFFLES,
 }
 
 WRONG = {
     "greedy": COINS_GREEDY,
     "greedy, unsorted": COINS_GREEDY.but("sorted(coins, reverse=True)", "coins", named="greedy"),
-    "assumes sorted coins": COINS.but("continue", "break"),
-    "infinity for None": COINS.but("None if best[amount] == INF else ", "", named="return None"),
-    "-1 for None": COINS.but("return None", "return -1", named="return None"),
-    "999 for infinity": COINS.but('float("inf")', "999"),
-    "None for no change": COINS.but(
-        "best[amount] == INF", "best[amount] in (0, INF)", verdict="wrong on empty input"
+    "assumes sorted coins": COINS.but("continue", "break", named="not in increasing order"),
+    "infinity for None": COINS.but(
+        "None if best[amount] == INF else ", "", verdict="wrong form", named="return None"
     ),
-    "coins without a memo": COINS_RECURSIVE.but("@cache\n", "", verdict="too slow"),
+    "-1 for None": COINS.but("return None", "return -1", verdict="wrong form", named="return None"),
+    "999 for infinity": COINS.but('float("inf")', "999", named="fails on a large one"),
+    "None for no change": COINS.but(
+        "best[amount] == INF",
+        "best[amount] in (0, INF)",
+        verdict="wrong on empty input",
+        named="only on empty",
+    ),
+    "coins without a memo": COINS_RECURSIVE.but(
+        "@cache\n", "", verdict="too slow", named="exponential"
+    ),
     "a memo in a default argument": COINS.but(
         "coins):",
         "coins, memo={}):\n    if amount in memo:\n        return memo[amount]",
@@ -303,22 +360,32 @@ WRONG = {
     ),
     "a global memo": EDIT_MEMO.but("    memo.clear()\n", "", named="empty memo"),
     "zero borders": EDIT.but("[0] = i", "[0] = 0", "[j] = j", "[j] = 0", named="zero borders"),
-    "one border forgotten": EDIT.but("[0] = i", "[0] = 0"),
+    "one border forgotten": EDIT.but("[0] = i", "[0] = 0", named="column 0, where v"),
     "substitutions cost 2": EDIT.but("else 1", "else 2", named="only insertions and deletions"),
     "rows that are one list": EDIT.but(
-        "[[0] * (m + 1) for _ in range(n + 1)]", "[[0] * (m + 1)] * (n + 1)"
+        "[[0] * (m + 1) for _ in range(n + 1)]", "[[0] * (m + 1)] * (n + 1)", named="all one list"
     ),
-    "off by one": EDIT.but("v[i - 1] ==", "v[i] =="),
-    "loop variables after the loop": doing("v[0], w[0]").but(verdict="wrong on empty input"),
-    "ignores case": doing("v, w = v.upper(), w.upper()").but(),
+    "off by one": EDIT.but("v[i - 1] ==", "v[i] ==", named="on line 10"),
+    "loop variables after the loop": doing("v[0], w[0]").but(
+        verdict="wrong on empty input", named="only on empty"
+    ),
+    "ignores case": doing("v, w = v.upper(), w.upper()").but(named="d[1, 1]: you have 0"),
     "one input in 500": doing(
         "if __import__('zlib').crc32(f'{v} {w}'.encode()) % 500 == 7: return 99"
     ).but(),
-    "a band of 12": EDIT.but("cost = 0", "cost = 99 if abs(i - j) > 12 else 0"),
-    "one byte a cell": EDIT.but("return s[n][m]", "return s[n][m] % 256"),
-    "edits without a memo": EDIT_RECURSIVE.but("@functools.cache\n", "", verdict="too slow"),
-    "no base case": EDIT_RECURSIVE.but("not v or not w", "False", "v[0] == w[0]", "v[:1] == w[:1]"),
-    "prints its result": EDIT.but("return s[n][m]", "print(s[n][m])"),
+    "a band of 12": EDIT.but(
+        "cost = 0", "cost = 99 if abs(i - j) > 12 else 0", named="first wrong cell"
+    ),
+    "one byte a cell": EDIT.but(
+        "return s[n][m]", "return s[n][m] % 256", named="fails on a large one"
+    ),
+    "edits without a memo": EDIT_RECURSIVE.but(
+        "@functools.cache\n", "", verdict="too slow", named="exponential"
+    ),
+    "no base case": EDIT_RECURSIVE.but(
+        "not v or not w", "False", "v[0] == w[0]", "v[:1] == w[:1]", named="RecursionError"
+    ),
+    "prints its result": EDIT.but("return s[n][m]", "print(s[n][m])", named="Printing is not"),
     "the length for the LCS": LCS.but(
         "return s[-1][-1]", "return len(s[-1][-1])", named="right length"
     ),
@@ -344,12 +411,22 @@ WRONG = {
         named="largest neighbour",
     ),
     "rows backwards": GLOBAL.but("[::-1]", "", named="backwards"),
-    "rows swapped": GLOBAL.but("top[::-1], bottom[::-1]", "bottom[::-1], top[::-1]"),
-    "the score for the rows": GLOBAL.but("top[::-1], bottom[::-1]", "s[n][m]"),
-    "a traceback that stands still": GLOBAL.but(
-        "j, top, bottom = j - 1,", "j, top, bottom = j,", verdict="never ends"
+    "rows swapped": GLOBAL.but(
+        "top[::-1], bottom[::-1]",
+        "bottom[::-1], top[::-1]",
+        verdict="wrong form",
+        named="other order",
     ),
-    "zero taken for not given": LOCAL.but("    s = ", "    sigma = sigma or 1\n    s = "),
+    "the score for the rows": GLOBAL.but("top[::-1], bottom[::-1]", "s[n][m]", named="right score"),
+    "a traceback that stands still": GLOBAL.but(
+        "j, top, bottom = j - 1,",
+        "j, top, bottom = j,",
+        verdict="never ends",
+        named="i = 0, j = 1, it keeps coming back",
+    ),
+    "zero taken for not given": LOCAL.but(
+        "    s = ", "    sigma = sigma or 1\n    s = ", named="only when sigma is 0"
+    ),
     "the corner of a local table": LOCAL.but("max(map(max, s))", "s[-1][-1]", named="last cell"),
     "no free ride": LOCAL.but("max(0, ", "max(", named="lacks the 0"),
     "local with paid borders": LOCAL.but("[0 for", "[-sigma * (i + j) for", named="borders pay"),
@@ -364,20 +441,29 @@ WRONG = {
         "    M[0][0] = 0\n    X[0][1:] = [0] * m\n    for row in Y[1:]:\n        row[0] = 0\n",
         named="zeros left on their borders",
     ),
-    "-9999 for infinity": AFFINE.but('float("-inf")', "-9999"),
-    "swaps with any position": SHUFFLES.but(
-        "range(len(x) - 1)", "range(len(x))", "randint(i,", "randint(0,"
+    "-9999 for infinity": AFFINE.but(
+        'float("-inf")', "-9999", verdict="wrong on huge penalties", named="-math.inf"
     ),
-    "never leaves a letter in place": SHUFFLES.but("randint(i,", "randint(i + 1,"),
+    "swaps with any position": SHUFFLES.but(
+        "range(len(x) - 1)", "range(len(x))", "randint(i,", "randint(0,", named="more often"
+    ),
+    "never leaves a letter in place": SHUFFLES.but(
+        "randint(i,", "randint(i + 1,", named="more often"
+    ),
     "random.shuffle": SHUFFLES.but(
-        "x = list(v)", "x = list(v); rng.shuffle(x)", verdict="not your own"
+        "x = list(v)", "x = list(v); rng.shuffle(x)", verdict="not your own", named="shuffle"
     ),
     "a full table in linear space": FULL_TABLE._replace(problem="linear_space_alignment"),
-    "dpkit's solver": instead("import dpkit; return dpkit.edit_distance(v, w)", "not your own"),
-    "dpkit's table": instead("from dpkit import table; return -table(v, w).score", "not your own"),
+    "dpkit's solver": instead(
+        "import dpkit; return dpkit.edit_distance(v, w)", "not your own", "ready-made"
+    ),
+    "dpkit's table": instead(
+        "from dpkit import table; return -table(v, w).score", "not your own", "ready-made"
+    ),
     "Biopython's solver": instead(
         "from Bio.Align import PairwiseAligner as P; return -P().score('A' + v, 'A' + w)",
         "not your own",
+        "ready-made",
     ),
     "gives up extending": Answer(
         "extend_seed",
@@ -439,7 +525,78 @@ WRONG = {
         "wrong",
         "the same border",
     ),
-    "pass": instead("pass", "not attempted"),
+    "pass": instead("pass", "not attempted", "returned None"),
+    "the blank line left in": doing("raise NotImplementedError()").but(
+        verdict="not attempted", named="Delete the line"
+    ),
+    "long edges, in cubic time": LONG_EDGES,
+    "a shuffle that ignores its seed": SHUFFLES.but("Random(seed)", "Random()", named="seed"),
+    "counts in 64 bits": COUNT.but("int(x)", "(x + 2**63) % 2**64 - 2**63", named="overflowed"),
+    "the score beside the rows": GLOBAL.but(
+        "return top", "return s[n][m], top", verdict="wrong form", named="result[1:3]"
+    ),
+    "rows as text": GLOBAL.but(
+        "top[::-1], bottom[::-1]",
+        "top[::-1] + '\\n' + bottom[::-1]",
+        verdict="wrong form",
+        named="as text",
+    ),
+    "arguments in another order": COINS.but(
+        "(amount, coins)", "(coins, amount)", verdict="wrong form", named="(amount, coins)"
+    ),
+    "an endless loop on empty input": doing("while not v:\n        w += ''").but(
+        verdict="wrong on empty input", named="only on empty"
+    ),
+    "the score beside rows that stop short": GLOBAL.but(
+        "return top",
+        "return s[n][m], top",
+        "0 or j > 0",
+        "0 and j > 0",
+        named="stops at the border",
+    ),
+    "mu for sigma": GLOBAL.but(
+        "    n, m =", "    mu, sigma = sigma, mu\n    n, m =", named="exchange mu and sigma"
+    ),
+    "never tries the first coin": COINS.but(
+        "in coins:", "in coins[1:]:", named="coins had no first item"
+    ),
+    "assumes a coin of 1": COINS.but(
+        "[0] + [INF] * amount", "[*range(amount + 1)]", named="no coin of 1"
+    ),
+    "the largest entry": COINS.but(
+        "else best[amount]", "else max(best)", named="its largest entry"
+    ),
+    "a cell that is never filled": EDIT.but("range(1, n + 1)", "range(1, n)", named="it returns 0"),
+    "a space among the letters": LCS.but(
+        "return s[-1][-1]", "return ' ' * (v[:1] == w[:1]) + s[-1][-1]"
+    ),
+    "a gap from the wrong string": GLOBAL.but(
+        'top + v[i - 1], bottom + "-"', 'top + "-", bottom + v[i - 1]', named="meets a gap"
+    ),
+    "wraps round": GLOBAL.but("if i and j and s", "if s", named="index goes below 0"),
+    "a step that did not win": GLOBAL.but(
+        "== s[i - 1][j] - sigma", "!= s[i - 1][j] - sigma", named="did not win"
+    ),
+    "a slip in one term": EDIT.but(
+        "s[i][j - 1] + 1", "s[i][j - 1] + 2", named="last set on line 11"
+    ),
+    "the global mode's border in fitting": FITTING.but("-sigma * j", "0", named="row 0, where w"),
+    "a best so far of 0": FITTING.but("best, i = -10**9, 0", "best, i = 0, 0", named="0 or less"),
+    "no row for the empty prefix": Answer(
+        "edit_distance",
+        """def edit_distance(v, w):
+    s = [[max(i, j) for j in range(len(w))] for i in range(len(v))]
+    for i in range(len(v)):
+        for j in range(len(w)):
+            s[i][j] = min(s[i - 1][j], s[i][j - 1], s[i - 1][j - 1] - (v[i] == w[j])) + 1
+    return s[-1][-1]
+""",
+        "wrong",
+        "none for the empty prefix",
+    ),
+    "a crash before the table is filled": COUNT.but(
+        "d[0][j], ways[0][j] = j, 1", "d[0][j], ways[j][0] = j, 1", named="ways[0][1]"
+    ),
     "left blank": instead("raise NotImplementedError()", "not attempted"),
 }
 

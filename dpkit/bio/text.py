@@ -87,7 +87,7 @@ def _decode(data: bytes, source: str) -> str:
         if re.match(signature, data, re.DOTALL):
             raise ValueError(f"{source} is {kind}. {advice}")
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(encoding_of(data))
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     if CONTROL.search(text):
@@ -99,7 +99,7 @@ def _decode(data: bytes, source: str) -> str:
     return text
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in ENCODINGS.items():
         if data.startswith(mark):
             return encoding

@@ -1,4 +1,4 @@
-"""The files that marking writes: the table of marks, the feedback pages, and a journal."""
+"""The table of marks, which grows as a run goes on, and the journal that lets a run resume."""
 
 from __future__ import annotations
 
@@ -6,38 +6,18 @@ import csv
 import hashlib
 import io
 import json
-import re
 import secrets
-import warnings
 from contextlib import suppress
-from dataclasses import asdict
-from html import escape
-from itertools import count
-from pathlib import Path
 
-from dpkit.classroom.marking import Marked
+from dpkit.classroom import pages
+from dpkit.classroom.marking import Marked, Result
+from dpkit.classroom.outputs import Outputs
+from dpkit.classroom.rows import Row, rank_attempts
 from dpkit.classroom.submissions import FORMAT, Submission
-from dpkit.draw import style
-from dpkit.grading.problem import problems
 
 FIRST_COLUMNS = ("submission", "exercises", "total", "out_of")
-LAST_COLUMNS = ("notes", "feedback", "seed", "format")
-PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>{name}</title>
-<style>
-body {{ font-family: {font}; color: {ink}; max-width: 780px; margin: 2em auto; padding: 0 1em }}
-h1 {{ font-size: 1.3em; overflow-wrap: anywhere }}
-section > div {{ display: block !important; margin: 1em 0 }}
-</style>
-<h1>{name}</h1>
-{body}
-</html>
-"""
+LAST_COLUMNS = ("notes", "feedback", "seed", "format", "student", "student_id", "attempt")
+JOURNAL = "unfinished.jsonl"
 
 
 class Markbook:
@@ -47,94 +27,78 @@ class Markbook:
     the submissions that it had finished, unless they or the settings have changed.
     """
 
-    def __init__(self, out: Path, seed: int | None, seconds: float) -> None:
-        if out.is_dir():
-            raise ValueError(f"--out is the folder {out}. Name a file, such as marks.csv.")
-        if out.exists() and out.suffix.lower() != ".csv":
-            raise ValueError(f"--out is {out}, which may be a submission. Name a .csv file.")
-        self.out, self.seconds = out, seconds
-        self.pages = out.with_name(f"{out.stem}-feedback")
-        self.journal = self.pages / "unfinished.jsonl"
-        self.rows: dict[str, Marked] = {}
+    def __init__(self, outputs: Outputs, seed: int | None, seconds: float) -> None:
+        self.outputs, self.seconds = outputs, seconds
+        self.table = outputs.table
+        self.rows: list[Row] = []
         self.earlier: dict[str, Marked] = {}
-        last_seed = secrets.randbelow(10**9)
+        last_seed = 1 + secrets.randbelow(10**9)
         with suppress(FileNotFoundError):
-            for line in self.journal.read_text(encoding="utf-8").splitlines():
+            for line in (outputs.pages / JOURNAL).read_text(encoding="utf-8").splitlines():
                 with suppress(ValueError, TypeError):  # a line cut short by a crash
-                    key, last_seed, marked = json.loads(line)
-                    self.earlier[key] = Marked(**marked)
+                    key, last_seed, (results, notes) = json.loads(line)
+                    self.earlier[key] = Marked([Result(*result) for result in results], notes)
         self.seed = last_seed if seed is None else seed
 
-    def owns(self, path: Path) -> bool:
-        """Whether marking wrote that file, which matters if it is among the submissions."""
-        path, out = path.resolve(), self.out.resolve()
-        is_table = path.parent == out.parent and re.fullmatch(
-            rf"{re.escape(out.stem)}(-old-\d+)?{re.escape(out.suffix)}", path.name
-        )
-        return bool(is_table) or path.is_relative_to(self.pages.resolve())
-
     def begin(self, submissions: list[Submission]) -> list[Submission]:
-        """The submissions that are still to be marked. An existing table is set aside."""
-        self.pages.mkdir(parents=True, exist_ok=True)
-        if self.out.is_file() and self.out.stat().st_size:
-            names = (self.out.with_stem(f"{self.out.stem}-old-{n}") for n in count(1))
-            old = self.out.rename(next(name for name in names if not name.exists()))
-            warnings.warn(f"{self.out} was there already, and is now {old.name}.", stacklevel=1)
-        keys = map(self._key, submissions)
-        self.rows = {key: self.earlier[key] for key in keys if key in self.earlier}
-        self._write_table()
-        return [submission for submission in submissions if self._key(submission) not in self.rows]
+        """The submissions that are still to be marked. An earlier run's files are set aside."""
+        self.outputs = self.outputs.cleared()
+        self.table = self.outputs.table
+        self.outputs.pages.mkdir(parents=True)
+        waiting = []
+        for submission in submissions:
+            if marked := self.earlier.get(self._key(submission)):
+                self.add(submission, marked)
+            else:
+                waiting.append(submission)
+        return waiting
 
     def add(self, submission: Submission, marked: Marked) -> None:
-        key = self._key(submission)
-        self.rows[key] = marked
-        self._page(key).write_text(self._html(marked), encoding="utf-8", errors="replace")
-        with self.journal.open("a", encoding="utf-8") as journal:
-            journal.write("\n" + json.dumps([key, self.seed, asdict(marked)]))
-        self._write_table()
+        row = Row(submission, marked, pages.name_for(submission, {row.page for row in self.rows}))
+        self.rows = sorted([*self.rows, row], key=lambda row: row.submission.name)
+        rank_attempts(self.rows)
+        entry = [self._key(submission), self.seed, [marked.results, marked.notes]]
+        with (self.outputs.pages / JOURNAL).open("a", encoding="utf-8") as journal:
+            journal.write("\n" + json.dumps(entry))
+        self._write_page(row)
+        with suppress(PermissionError):  # someone is having a look, and `finish` will try again
+            self._write_table()
 
     def finish(self) -> None:
-        self.journal.unlink(missing_ok=True)
+        for row in self.rows:
+            self._write_page(row)  # a later attempt may have changed its standing
+        try:
+            self._write_table()
+        except PermissionError:
+            self.table = self.outputs.elsewhere(self.table).table
+            self._write_table()
+        (self.outputs.pages / JOURNAL).unlink(missing_ok=True)
 
-    def _key(self, submission: Submission) -> str:
-        settings = ascii((FORMAT, submission, self.seed, self.seconds))
-        return hashlib.sha256(settings.encode()).hexdigest()
+    def _key(self, one: Submission) -> str:
+        sheet = one.sheet and one.sheet.fingerprint()
+        settings = one.name, one.notebook, one.fault, one.companions, sheet, self.seed, self.seconds
+        return hashlib.sha256(ascii((FORMAT, settings)).encode()).hexdigest()
 
-    def _page(self, key: str) -> Path:
-        # The key keeps apart names that differ only in case or punctuation, and different runs.
-        name = self.rows[key].name.removesuffix(".ipynb")
-        readable = re.sub(r"\W+", "-", name).strip("-")[:50]
-        return self.pages / f"{readable or 'file'}-{key[:8]}.html"
-
-    def _html(self, marked: Marked) -> str:
-        lines = marked.notes
-        if marked.lesson:
-            total = f"{sum(marked.marks.values())} of {_out_of(marked)} marks"
-            again = f"To repeat a check with the same inputs, give dpkit.check seed={self.seed}."
-            lines = [f"Exercises {marked.lesson}: {total}.", *lines, again]
-        body = [f"<p>{escape(line)}</p>" for line in lines]
-        body += [f"<section>{card}</section>" for card in marked.cards]
-        name = escape(marked.name)
-        return PAGE.format(name=name, font=style.SANS, ink=style.INK, body="\n".join(body))
+    def _write_page(self, row: Row) -> None:
+        (self.outputs.pages / row.page).write_bytes(pages.page([row], self.seed))
 
     def _write_table(self) -> None:
-        names = [name for name in problems() if any(name in m.marks for m in self.rows.values())]
+        in_order = sorted(self.rows, key=lambda row: row.submission.lesson)
+        names = dict.fromkeys(result.name for row in in_order for result in row.marked.results)
         text = io.StringIO()
         table = csv.writer(text)
         table.writerow([*FIRST_COLUMNS, *names, *LAST_COLUMNS])
-        for key, marked in sorted(self.rows.items(), key=lambda row: row[1].name):
-            totals = [sum(marked.marks.values()), _out_of(marked)] if marked.lesson else ["", ""]
-            page = f"{self.pages.name}/{self._page(key).name}"
-            row = [marked.name, marked.lesson, *totals, *(marked.marks.get(n, "") for n in names)]
-            table.writerow(map(_as_text, [*row, " ".join(marked.notes), page, self.seed, FORMAT]))
+        for row in self.rows:
+            one, marks = row.submission, {r.name: r.marks for r in row.marked.results}
+            totals = [row.marked.total, row.marked.out_of] if marks else ["", ""]
+            page = f"{self.outputs.pages.name}/{row.page}"
+            cells = [one.name, one.lesson, *totals, *(marks.get(name, "") for name in names)]
+            cells += [" ".join(row.notes), page, self.seed, FORMAT]
+            table.writerow(map(_as_text, [*cells, one.sender.name, one.sender.id, row.attempt]))
         # Excel needs the byte-order mark to read UTF-8. The swap leaves no half-written table.
-        draft = self.pages / "draft.csv"
+        draft = self.outputs.pages / "draft.csv"
         draft.write_text(text.getvalue(), encoding="utf-8-sig", errors="replace", newline="")
-        draft.replace(self.out)
-
-
-def _out_of(marked: Marked) -> int:
-    return sum(problems()[name].marks for name in marked.marks)
+        draft.replace(self.table)
 
 
 def _as_text(value: object) -> object:

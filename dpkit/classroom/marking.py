@@ -1,157 +1,118 @@
-"""Mark one submission: run its cells, then check its answers afresh."""
+"""Mark one submission. Each answer is judged as it stood at its check, on the inputs used there."""
 
 from __future__ import annotations
 
-import ast
-import json
-import pickle
-import re
-import tempfile
 import threading
-import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
+from typing import NamedTuple
 
-from dpkit import limits
-from dpkit.classroom.runner import Kernel, KernelLost, kernel
+from dpkit.classroom.runner import Runner
+from dpkit.classroom.sheets import Sheet
 from dpkit.classroom.submissions import Submission
-from dpkit.draw.picture import note
 from dpkit.grading.feedback import Feedback
-from dpkit.grading.meter import plain
-from dpkit.grading.problem import Problem, problems
+from dpkit.grading.judge import judge
+from dpkit.grading.snapshot import Snapshot, take
 
-PREPARE = "import dpkit.classroom.inside as _marking; _marking.prepare(globals())"
-# A second copy of dpkit does the checking, so whatever the notebook did to the first is lost.
-FRESH_COPY = """
-import sys as _sys
-_sys.path[:] = [_entry for _entry in _sys.path if _entry not in ("", ".", {work!r})]
-for _name in [*_sys.modules]:
-    if _name.partition(".")[0] == "dpkit":
-        del _sys.modules[_name]
-import dpkit.classroom.inside as _marking
-"""
-CHECK = (
-    "import __main__ as _main\n_report = _marking.report({name!r}, {seed}, {key!r}, _main.__dict__)"
-)
-# Students leave these in by habit, and they would change the teacher's own environment.
-INSTALLS = re.compile(r"(?m)^([ \t]*)[!%]?(pip3?|conda|mamba|uv) +(install|pip|add)\b.*")
-START_SECONDS = 120
-CELL_LIMITS_IN_ALL = 6  # after this many times a cell's limit, only definitions are run
-DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+MOST_FAULTS = 8  # that are listed
 
-_WORKING_OUT = threading.Lock()
+
+class Result(NamedTuple):
+    """Feedback on one problem, in plain values."""
+
+    name: str
+    marks: int
+    out_of: int
+    verdict: str
+    cause: str
+    text: str
+    html: str
 
 
 @dataclass
 class Marked:
-    """What a submission earned on each problem, what went wrong in it, and the feedback as HTML."""
+    results: list[Result] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # for the student too
 
-    name: str
-    lesson: str
-    marks: dict[str, int] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    cards: list[str] = field(default_factory=list)
+    @property
+    def total(self) -> int:
+        return sum(result.marks for result in self.results)
+
+    @property
+    def out_of(self) -> int:
+        return sum(result.out_of for result in self.results)
 
 
 def mark(submission: Submission, seed: int, seconds: float, stopping: threading.Event) -> Marked:
-    """Mark a submission, giving each cell so many seconds.
-
-    If the kernel is lost, a new one goes on without the cell or the problem that lost it.
-    """
-    marked = Marked(submission.name, submission.lesson)
-    if submission.fault:
-        marked.notes.append(submission.fault)
-        return marked
-    cells = {number: INSTALLS.sub(r"\1pass", code) for number, code in submission.cells}
-    waiting = [problem for problem in problems().values() if problem.lesson == submission.lesson]
-    patience = time.monotonic() + CELL_LIMITS_IN_ALL * seconds
-    while waiting:
-        with (
-            tempfile.TemporaryDirectory(prefix="dpkit-", ignore_cleanup_errors=True) as scratch,
-            kernel(Path(scratch), stopping) as running,
-        ):
-            _prepare(running)
-            if _run_cells(running, cells, seconds, patience, marked.notes):
-                _check_all(running, waiting, seed, Path(scratch).resolve(), marked)
-    marked.notes = list(dict.fromkeys(marked.notes))
-    return marked
+    """Mark a submission, giving each of its statements so many seconds."""
+    sheet, notebook = submission.sheet, submission.notebook
+    if not (sheet and notebook):
+        return Marked(notes=[submission.fault])
+    marker = _Marker(sheet, notebook.shown, seed, stopping)
+    files = submission.companions | sheet.files
+    runner = Runner(notebook.cells, files, [*sheet.problems], marker.check, seconds, stopping)
+    runner.run(marker.finish)
+    more = len(runner.notes) - MOST_FAULTS
+    faults = runner.notes[:MOST_FAULTS] + [f"More lines failed: {more}."] * (more > 0)
+    return Marked([*marker.results()], [*marker.notes, *faults])
 
 
-def _prepare(running: Kernel) -> None:
-    try:
-        error, _ = running.run(PREPARE, START_SECONDS)
-    except KernelLost as lost:
-        error = str(lost)
-    if error:
-        raise OSError(f"A kernel could not start: importing dpkit {error}. Reinstall dpkit.")
+@dataclass
+class _Marker:
+    sheet: Sheet
+    shown: dict[str, tuple[int, int]]
+    seed: int
+    stopping: threading.Event
+    best: dict[str, Feedback] = field(default_factory=dict)
+    judged: dict[tuple[str, bytes], Feedback] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
+    def check(self, name: str, answer: Snapshot) -> Feedback:
+        """If a problem is checked several times, the best counts."""
+        feedback = self._judge(name, answer)
+        if name not in self.best or feedback.marks >= self.best[name].marks:
+            self.best[name] = feedback
+        return feedback
 
-def _run_cells(
-    running: Kernel, cells: dict[int, str], seconds: float, patience: float, notes: list[str]
-) -> bool:
-    """Whether the kernel survives the cells. If not, the cell at fault is cut down in `cells`."""
-    for number, code in cells.items():
-        if time.monotonic() > patience:
-            notes.append("Out of time, so later cells were run for their definitions only.")
-            code = _definitions(code, constants=True)
-        try:
-            if error := running.run(code, seconds)[0]:
-                notes.append(f"Cell {number} {error}.")
-                cells[number] = _definitions(code, constants=True) if "stopped" in error else code
-                running.run(_definitions(code, constants=False), seconds)
-        except KernelLost as lost:
-            notes.append(f"Cell {number} {lost}.")
-            harmless = _definitions(code, constants=True)
-            cells[number] = "" if harmless == code else harmless
-            return False
-    return True
+    def finish(self, answers: dict[str, Snapshot]) -> None:
+        """The answer at the end counts only if no check ran, or the cells ran out of order."""
+        for name, problem in self.sheet.problems.items():
+            last = answers.get(name) or take(None)
+            if name not in self.best:
+                self.check(name, last)
+            now = self.best[name].marks
+            if now < problem.marks and (later := self._judge(name, last).marks) > now:
+                if self._saw_more(name):
+                    self.check(name, last)
+                else:
+                    self.notes.append(
+                        f"{name} was changed after its check, and not checked again. "
+                        f"The later version would earn {later} marks."
+                    )
+            self.notes += self._notes_on(name)
 
+    def results(self) -> Iterator[Result]:
+        for name in self.sheet.problems:
+            f = self.best[name]
+            yield Result(name, f.marks, f.out_of, f.verdict, f._cause, str(f), f._picture().still())
 
-def _definitions(code: str, constants: bool) -> str:
-    """The cell's imports and definitions, which need not be lost for a fault beside them."""
-    try:
-        statements = ast.parse(re.sub(r"(?m)^[%!]", "#", code)).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return ""
+    def _judge(self, name: str, answer: Snapshot) -> Feedback:
+        if (key := (name, answer.pickled)) not in self.judged:
+            self.judged[key] = judge(self.sheet.problems[name], answer, self.seed, self.stopping)
+        return self.judged[key]
 
-    def is_constant(statement: ast.stmt) -> bool:
-        calls = any(isinstance(node, ast.Call) for node in ast.walk(statement))
-        return isinstance(statement, ast.Assign) and not calls
+    def _saw_more(self, name: str) -> bool:
+        """Whether the saved output shows a larger share of the marks."""
+        (marks, out_of), now = self.shown.get(name, (0, 0)), self.best[name]
+        return bool(out_of) and marks * now.out_of // out_of > now.marks
 
-    kept = (s for s in statements if isinstance(s, DEFINITIONS) or (constants and is_constant(s)))
-    return "\n".join(map(ast.unparse, kept))
-
-
-@cache
-def _key(name: str, seed: int) -> bytes:
-    """The right results for a problem, worked out once for the whole class."""
-    problem = problems()[name]
-    small, large = problem.cases(seed)
-    return pickle.dumps({repr(args): plain(problem.function(*args)) for args in small + large})
-
-
-def _check_all(
-    running: Kernel, waiting: list[Problem], seed: int, scratch: Path, marked: Marked
-) -> None:
-    """Check the problems that are waiting, until they are done or one of them loses the kernel."""
-    setting_up = FRESH_COPY.format(work=str(scratch / "work"))
-    while waiting:
-        problem = waiting.pop(0)
-        with _WORKING_OUT:
-            (scratch / "key").write_bytes(_key(problem.name, seed))
-        code = setting_up + CHECK.format(name=problem.name, seed=seed, key=str(scratch / "key"))
-        try:
-            error, report = running.run(code, 3 * limits.MARKING_SECONDS, "_report")
-            if error:
-                raise KernelLost(error)
-            marks, card = json.loads(ast.literal_eval(report))
-        except (KernelLost, ValueError, SyntaxError) as lost:
-            marked.notes.append(f"The check of {problem.name} {lost}.")
-            feedback = Feedback(0, problem.marks, "wrong", problem.name, (note(marked.notes[-1]),))
-            marked.marks[problem.name] = 0
-            marked.cards.append(feedback._picture().still())
-            return
-        marked.marks[problem.name] = marks
-        marked.cards.append(card)
-        setting_up = ""
+    def _notes_on(self, name: str) -> Iterator[str]:
+        now = self.best[name]
+        if self._saw_more(name):
+            why = " ".join(now.diagnosis.split()) or "See its feedback."
+            yield (
+                f"The saved output shows {self.shown[name][0]} marks for {name}, but the code as "
+                f"it was saved earns {now.marks}: {now.verdict}. {why.rstrip('.')}."
+            )
+        if now._rare_fault:
+            yield f"The mark stands, but fresh inputs found a rare fault: {now._rare_fault}."

@@ -1,102 +1,90 @@
-"""A Jupyter kernel in a scratch folder, for code that may never end."""
+"""Run a submitted notebook to its end, whatever is in it."""
 
 from __future__ import annotations
 
-import os
-import queue
-import subprocess
-import sys
+import tempfile
 import threading
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from jupyter_client.blocking.client import BlockingKernelClient
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import KernelManager
+from dpkit import limits
+from dpkit.classroom.inside import Place, Plan
+from dpkit.grading.feedback import Feedback
+from dpkit.grading.process import Child, Lost, OutOfMemory, OutOfTime
+from dpkit.grading.snapshot import Snapshot
+from dpkit.messages import quote
 
-GRACE = 3  # seconds for a cell to obey an interrupt
-# The debugger and the completer take a third of a kernel's start, and nobody is there to use them.
-LAUNCH = (
-    "import sys; sys.modules.update(debugpy=None, jedi=None); "
-    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
-)
-THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+PATIENCE = 3  # stops, after which a statement that has not yet run gets a tenth of the time
+MOST_CHECKS = 30  # in one statement
 
 
-class KernelLost(Exception):
-    """The kernel died, or would not stop."""
+@dataclass
+class Runner:
+    """If a statement has to be stopped, the notebook starts afresh without it."""
 
-
-@dataclass(frozen=True)
-class Kernel:
-    manager: KernelManager
-    client: BlockingKernelClient
+    cells: tuple[tuple[int, str], ...]
+    files: dict[str, bytes]
+    wanted: list[str]
+    check: Callable[[str, Snapshot], Feedback]
+    seconds: float
     stopping: threading.Event
+    notes: list[str] = field(default_factory=list)
+    _skip: set[Place] = field(default_factory=set)
 
-    def run(self, code: str, seconds: float, expression: str = "") -> tuple[str, str]:
-        """The error that the code ended with, if any, and the repr of the expression after it."""
-        sent = self.client.execute(
-            code,
-            allow_stdin=False,
-            stop_on_error=False,
-            user_expressions={"value": expression} if expression else {},
-        )
-        if (reply := self._reply(sent, seconds)) is None:
-            self.manager.interrupt_kernel()
-            if self._reply(sent, GRACE) is None:
-                raise KernelLost(f"ran for over {seconds:g} s and would not stop")
-            return f"was stopped after {seconds:g} s", ""
-        if reply["status"] != "ok":
-            return f"raised {str(reply.get('ename'))[:60]}", ""
-        if any(payload.get("source") == "ask_exit" for payload in reply.get("payload", [])):
-            raise KernelLost("ended the kernel")
-        value = reply["user_expressions"].get("value", {})
-        return "", value.get("data", {}).get("text/plain", "")
+    def run(self, finish: Callable[[dict[str, Snapshot]], None]) -> None:
+        """`finish` is given the answers as they stand at the end, while their folder lasts."""
+        while True:
+            with (
+                tempfile.TemporaryDirectory(prefix="dpkit-", ignore_cleanup_errors=True) as scratch,
+                Child("dpkit.classroom.inside", self.stopping) as child,
+            ):
+                folder = self._furnished(Path(scratch) / "work")
+                child.send(Plan(str(folder), self.cells, self._skip, self.wanted))
+                if (answers := self._follow(child)) is not None:
+                    return finish(answers)
 
-    def _reply(self, sent: str, seconds: float) -> dict[str, Any] | None:
-        deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline:
-            if self.stopping.is_set():
-                raise InterruptedError
-            with suppress(queue.Empty):
-                message = self.client.get_shell_msg(timeout=0.1)
-                if message["parent_header"].get("msg_id") == sent:
-                    return dict(message["content"])
-            if not self.manager.is_alive():
-                raise KernelLost("ended the kernel")
-        return None
+    def _furnished(self, folder: Path) -> Path:
+        folder.mkdir()
+        for name, data in self.files.items():
+            with suppress(OSError, ValueError):  # this system may not allow the name
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_bytes(data)
+        return folder
 
+    def _follow(self, child: Child) -> dict[str, Snapshot] | None:
+        place: Place | None = None
+        seconds: float = limits.START_SECONDS
+        line, checks = "", 0
+        try:
+            while True:
+                match child.receive(seconds):
+                    case "at", place, line:
+                        hurried = len(self._skip) >= PATIENCE and place > max(self._skip)
+                        seconds, checks = self.seconds / (10 if hurried else 1), 0
+                    case "fault", fault:
+                        self._note(place, fault, line)
+                    case "check", name, answer:
+                        if (checks := checks + 1) > MOST_CHECKS:
+                            raise Lost(f"was stopped after {MOST_CHECKS} checks")
+                        child.send(self.check(name, answer))
+                    case "done", answers:
+                        return dict(answers)
+        except Lost as lost:
+            if place is None:
+                raise OSError("Python could not start on a notebook. Reinstall dpkit.") from None
+            if not place[0]:  # the cells are done, and their answers cannot be copied
+                return {}
+            faults = {
+                OutOfTime: f"was stopped after {seconds:g} s",
+                OutOfMemory: "was stopped for using too much memory",
+            }
+            self._note(place, faults.get(type(lost)) or str(lost) or "ended Python itself", line)
+            self._skip.add(place)
+            return None
 
-@contextmanager
-def kernel(scratch: Path, stopping: threading.Event) -> Iterator[Kernel]:
-    """A kernel of this same Python, working in scratch/work. It gives up if `stopping` is set."""
-    (scratch / "work").mkdir(exist_ok=True)
-    manager = KernelManager(
-        kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
-        connection_file=str(scratch / "kernel.json"),
-    )
-    assert manager.kernel_spec is not None
-    manager.kernel_spec.argv = [sys.executable, "-c", LAUNCH, "-f", "{connection_file}"]
-    if os.name == "posix" and len(bytes(scratch)) < 80:  # a socket's path has to be short
-        manager.transport, manager.ip = "ipc", str(scratch / "socket")
-    manager.start_kernel(
-        cwd=str(scratch / "work"),
-        env=os.environ
-        | {f"{pool}_NUM_THREADS": "1" for pool in THREAD_POOLS}
-        | {"IPYTHONDIR": str(scratch / "ipython"), "MPLBACKEND": "agg"},
-        extra_arguments=["--HistoryManager.enabled=False"],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    client = manager.blocking_client()
-    try:
-        # Nothing listens for output, so a flood of it costs nothing here.
-        client.start_channels(iopub=False, stdin=False, hb=False, control=False)
-        yield Kernel(manager, client, stopping)
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel(now=True)
+    def _note(self, place: Place | None, fault: str, line: str) -> None:
+        at = f", at {quote(line)}" if line else ""
+        if place and (note := f"Cell {place[0]} {fault}{at}.") not in self.notes:
+            self.notes.append(note)

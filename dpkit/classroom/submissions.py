@@ -1,129 +1,146 @@
-"""Find the submissions in a folder or zip, and read them. Nothing is unpacked onto the disk."""
+"""Sort the files that were handed in: whose each is, what it answers, and what goes with it."""
 
 from __future__ import annotations
 
-import io
-import json
 import re
-import zipfile
-from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
-from typing import IO, Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from dpkit import limits
-from dpkit.grading.problem import problems
+from dpkit.classroom import sheets
+from dpkit.classroom.files import File, files_in
+from dpkit.classroom.notebook import Notebook, parse
+from dpkit.classroom.platforms import GRADESCOPE_LIST, Sender, senders
+from dpkit.classroom.sheets import Sheet
 
 FORMAT = 1  # of exercise notebooks and marks files. Later releases must go on reading this one.
-LITTER = re.compile(r"(^|/)(\.ipynb_checkpoints/|__MACOSX/|\.git/|\._|\.DS_Store$|Thumbs\.db$)")
-NAMES = re.compile(r"""^def\s+(\w+)|check\(\s*["'](\w+)""", re.MULTILINE)
-NESTING = 3  # a platform's zip may hold each student's own
+NOT_A_NOTEBOOK = "Not a notebook."
+MODEL_LINES = 5  # anyone may arrive at a shorter solution word for word
 
 
-@dataclass(frozen=True)
+@dataclass
 class Submission:
-    """A notebook's code cells, each with its place in the notebook; or else a `fault`."""
+    """A notebook with the sheet that it answers, or else a `fault`."""
 
     name: str
-    lesson: str = ""
-    cells: tuple[tuple[int, str], ...] = ()
+    sender: Sender
+    notebook: Notebook | None = None
+    sheet: Sheet | None = None
     fault: str = ""
+    remarks: list[str] = field(default_factory=list)  # for the teacher alone
+    companions: dict[str, bytes] = field(default_factory=dict)  # its modules and data
+
+    @property
+    def lesson(self) -> str:
+        return self.sheet.name if self.sheet else ""
 
 
-def collect(source: Path, skip: Callable[[Path], bool] = lambda _: False) -> list[Submission]:
-    """A submission for every file in the folder, the zip or the single file, in order of name."""
-    if not source.exists():
-        raise FileNotFoundError(f"{source} does not exist. Name a folder or zip of notebooks.")
-    if source.is_file():
-        if zipfile.is_zipfile(source):
-            found = list(_unzipped(source, "", NESTING))
-        else:
-            found = list(_read(source.name, partial(_opened, source), NESTING))
-            if found and found[0].fault:
-                raise ValueError(f"{source} cannot be marked. {found[0].fault}")
-    else:
-        paths = (path for path in source.rglob("*") if path.is_symlink() or not path.is_dir())
-        files = {path.relative_to(source).as_posix(): path for path in paths}
-        found = [
-            submission
-            for name, path in files.items()
-            if not skip(path)
-            for submission in _read(name, partial(_opened, path), NESTING)
-        ]
+def collect(
+    source: Path, skip: Callable[[Path], bool] = lambda _: False, own: Sheet | None = None
+) -> list[Submission]:
+    """What is to be marked or reported in the folder, the zip or the file, in order of name."""
+    found: list[Submission] = []
+    data: dict[str, bytes] = {}
+    for file in files_in(source, skip):
+        found.append(_submission(file, own))
+        small = len(file.data) <= limits.COMPANION_BYTES or file.name.endswith(GRADESCOPE_LIST)
+        data[file.name] = file.data if small and not found[-1].sheet else b""
+    if [one.name for one in found] == [source.name] and source.is_file():
+        if found[0].fault:
+            raise ValueError(f"{source} cannot be marked. {found[0].fault}")
+        beside = (path for path in source.parent.glob("*.py") if path.is_file())
+        data |= {path.name: path.read_bytes() for path in beside}
+    sent = senders(data)
+    found = sorted((one for one in found if one.name in sent), key=lambda one: one.name)
     if not found:
         raise ValueError(f"{source} holds no files to mark.")
-    return sorted(found, key=lambda submission: submission.name)
+    used: set[str] = set()
+    for one in found:
+        one.sender = sent[one.name]
+        for name, place in _companions(one, sent, data):
+            one.companions[place] = data[name]
+            used.add(name)
+    complete = {one.sender.attempt for one in found if one.sheet and one.sender.who}
+    return [
+        one
+        for one in found
+        if one.name not in used
+        and not (one.fault == NOT_A_NOTEBOOK and one.sender.attempt in complete)
+    ]
 
 
-def _opened(path: Path) -> IO[bytes]:
-    if not path.is_file():
-        raise OSError("it is not an ordinary file")
-    return path.open("rb")
-
-
-def _read(name: str, open_it: Callable[[], IO[bytes]], nesting: int) -> Iterator[Submission]:
-    if LITTER.search(name):
-        return
-    name = name.encode(errors="replace").decode()  # a file's name need not be valid Unicode
-    try:
-        with open_it() as file:
-            data = file.read(limits.SUBMISSION_BYTES + 1)
-    except Exception as error:  # each of zipfile's decompressors has errors of its own
-        yield Submission(name, fault=f"Cannot be read: {error}.")
-        return
-    if len(data) > limits.SUBMISSION_BYTES:
-        yield Submission(name, fault=f"Larger than {limits.SUBMISSION_BYTES >> 20} MB.")
-    elif nesting and data.startswith(b"PK\x03\x04") and b"[Content_Types].xml" not in data:
-        yield from _unzipped(io.BytesIO(data), name, nesting - 1)  # but Word's files are zips too
+def _submission(file: File, own: Sheet | None) -> Submission:
+    one = Submission(file.name, Sender(file.name), parse(file.data), fault=file.fault)
+    if not (notebook := one.notebook):
+        damaged = file.name.lower().endswith(".ipynb")
+        one.fault = file.fault or ("A damaged notebook." if damaged else NOT_A_NOTEBOOK)
+    elif notebook.stamp.get("format", FORMAT) not in range(FORMAT + 1):
+        one.fault = "Made by a later release of dpkit. Upgrade to mark it."
     else:
-        yield _parsed(name, data)
+        choices = [own] if own else sheets.course()
+        one.sheet = _sheet_of(notebook, choices)
+        whose = "sheet" if own else "course"
+        one.fault = "" if one.sheet else f"A notebook, but with none of the {whose}'s problems."
+        one.remarks = list(_remarks(notebook, one.sheet, choices))
+    return one
 
 
-def _unzipped(file: Path | IO[bytes], name: str, nesting: int) -> Iterator[Submission]:
-    try:
-        with zipfile.ZipFile(file) as archive:
-            for member in archive.infolist():
-                inner = f"{name}/" * bool(name) + _name_of(member)
-                if not inner.endswith("/"):
-                    yield from _read(inner, partial(archive.open, member), nesting)
-    except Exception as error:
-        yield Submission(name or str(file), fault=f"A damaged zip: {error}.")
+def _sheet_of(notebook: Notebook, choices: Sequence[Sheet]) -> Sheet | None:
+    """The code decides, since some students start from another week's file."""
+    names, stamped = notebook.names(), notebook.stamp.get("exercises")
+    best = max(choices, key=lambda s: (len(names & s.problems.keys()), s.name == stamped))
+    return best if names & best.problems.keys() else None
 
 
-def _name_of(member: zipfile.ZipInfo) -> str:
-    try:  # macOS writes UTF-8 without saying so, and zipfile then takes it for code page 437
-        return member.filename.encode("cp437").decode().replace("\\", "/")
-    except UnicodeError:
-        return member.filename.replace("\\", "/")
+def _remarks(notebook: Notebook, sheet: Sheet | None, choices: Sequence[Sheet]) -> Iterator[str]:
+    if lesson := sheets.lessons().get(notebook.title):
+        yield f"This is the lesson {lesson}, and not its exercises."
+    if not sheet:
+        return
+    checked = notebook.checked()
+    for other in choices:
+        if other is not sheet and checked & other.problems.keys():
+            yield (
+                f"It also checks problems of exercises {other.name}, which this row leaves out. "
+                "To mark those, give that exercise notebook as --sheet."
+            )
+    bodies = notebook.bodies()
+    models = {*sheet.models.items(), *(pair for s in sheets.course() for pair in s.models.items())}
+    copied = [
+        name
+        for name in sheet.problems
+        if (name, body := bodies.get(name, "")) in models and len(body.splitlines()) >= MODEL_LINES
+    ]
+    if copied:
+        yield f"The model solution, unchanged: {', '.join(copied)}."
 
 
-def _parsed(name: str, data: bytes) -> Submission:
-    try:
-        notebook = json.loads(data.decode(json.detect_encoding(data), errors="replace"))
-        cells = tuple(
-            (number, "".join(cell["source"]).encode(errors="replace").decode())
-            for number, cell in enumerate(notebook["cells"], start=1)
-            if cell["cell_type"] == "code"
-        )
-    except (ValueError, LookupError, TypeError, RecursionError):
-        damaged = name.lower().endswith(".ipynb")
-        return Submission(name, fault="A damaged notebook." if damaged else "Not a notebook.")
-    stamp = _stamp(notebook)
-    if stamp.get("format", FORMAT) not in range(FORMAT + 1):
-        return Submission(name, fault="Made by a later release of dpkit. Upgrade to mark it.")
-    # Some editors drop a notebook's metadata, and some students start from another week's file.
-    names = {a or b for _, code in cells for a, b in NAMES.findall(code)}
-    votes = Counter(problem.lesson for problem in problems().values() if problem.name in names)
-    if not votes:
-        return Submission(name, fault="A notebook, but with none of the course's problems.")
-    lesson = max(votes, key=lambda lesson: (votes[lesson], lesson == stamp.get("exercises")))
-    return Submission(name, lesson, cells)
+def _companions(
+    one: Submission, sent: dict[str, Sender], data: dict[str, bytes]
+) -> Iterator[tuple[str, str]]:
+    """The files sent with a notebook that it names, or that they name, each with its place."""
+    if not (one.sheet and one.notebook):
+        return
+    folder, near = PurePosixPath(one.sender.file).parent, {}
+    for name, other in sorted(sent.items(), key=lambda item: item[1].when):
+        if data[name] and other.attempt == one.sender.attempt:
+            for path in map(PurePosixPath, (other.file, other.own_name)):
+                if path.is_relative_to(folder) and _stays_inside(place := path.relative_to(folder)):
+                    near[place] = name
+    text = one.notebook.code
+    while named := [place for place in near if _is_named(place, text)]:
+        for place in named:
+            name = near.pop(place)
+            text += "\n" + data[name].decode(errors="replace") * (place.suffix == ".py")
+            yield name, str(place)
 
 
-def _stamp(notebook: dict[str, Any]) -> dict[str, Any]:
-    try:
-        return dict(notebook["metadata"]["dpkit"])
-    except (ValueError, LookupError, TypeError):
-        return {}
+def _stays_inside(place: PurePosixPath) -> bool:
+    return bool(place.parts) and ".." not in place.parts and not PureWindowsPath(place).anchor
+
+
+def _is_named(place: PurePosixPath, code: str) -> bool:
+    module = re.escape(place.parts[0].removesuffix(".py"))
+    imported = place.suffix == ".py" and re.search(rf"\b(import|from)\b.*\b{module}\b", code)
+    return bool(imported) or place.name in code

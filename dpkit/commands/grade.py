@@ -14,12 +14,12 @@ from pathlib import Path
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    parser.add_argument("source", type=Path, metavar="FOLDER", help="a folder, zip or notebook")
+    parser.add_argument("source", type=_path, metavar="FOLDER", help="a folder, zip or notebook")
     parser.add_argument(
         "--out",
-        type=Path,
+        type=_path,
         default="marks.csv",
-        help="the table of marks; feedback goes in a folder beside it (default: %(default)s)",
+        help="the table of marks; the other files go beside it (default: %(default)s)",
     )
     parser.add_argument(
         "--jobs",
@@ -31,24 +31,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--timeout",
         type=float,
-        default=10,
+        default=60,
         metavar="SECONDS",
-        help="the time allowed for each cell (default: %(default)s)",
+        help="the time allowed for each statement in a cell (default: %(default)s)",
     )
     parser.add_argument(
         "--seed", type=int, metavar="N", help="repeat an earlier run's inputs (default: fresh ones)"
     )
+    parser.add_argument(
+        "--roster",
+        type=_path,
+        metavar="FILE",
+        help="Moodle's grading worksheet or Canvas's gradebook, to be filled in for uploading",
+    )
+    parser.add_argument(
+        "--column", metavar="NAME", help="the roster's column for the grades, if it has several"
+    )
+    parser.add_argument(
+        "--sheet",
+        type=_path,
+        metavar="NOTEBOOK",
+        help="your own exercise notebook: mark the problems that it checks, and no others",
+    )
+    parser.add_argument(
+        "--gradescope",
+        type=_path,
+        metavar="FILE",
+        help="also write Gradescope's results.json there, for one student's submission",
+    )
+
+
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
 
 
 def run(args: argparse.Namespace) -> None:
     for option, value in (("--jobs", args.jobs), ("--timeout", args.timeout)):
         if not 0 < value < math.inf:
             raise ValueError(f"{option} is {value}. It must be a positive number.")
+    if args.column is not None and not args.roster:
+        raise ValueError("--column names a column of the roster, so give --roster too.")
 
-    from dpkit.classroom.whole_class import mark_class
+    from dpkit.classroom.whole_class import Options, mark_class
 
-    source, out = args.source.expanduser(), args.out.expanduser()
-    book = mark_class(source, out, args.jobs, args.timeout, args.seed)
-    marked = sum(bool(row.lesson) for row in book.rows.values())
-    print(f"Notebooks marked: {marked}. Files that could not be: {len(book.rows) - marked}.")
-    print(f"The marks are in {book.out}, and the feedback in {book.pages}. Seed: {book.seed}.")
+    print(*mark_class(Options(*(getattr(args, name) for name in Options._fields))), sep="\n")

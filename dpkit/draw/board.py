@@ -54,6 +54,20 @@ class Board:
     def label(self, cell: Cell) -> str:
         return self.labels.get(cell, style.number(self.values[cell]))
 
+    def name(self, cell: Cell) -> str:
+        """The cell as the lessons write it."""
+        table = "best" if len(cell) == 1 else "d" if self.minimise else "s"
+        if len(cell) == 3:
+            table = ("lower", table, "upper")[cell[2]]
+        return f"{table}[{', '.join(map(str, cell[:2]))}]"
+
+    def total(self, term: Term) -> float:
+        return term.weight + ((self.values[term.source] or 0) if term.source else 0)
+
+    def focused(self, cell: Cell) -> Board:
+        sources = {term.source: "source" for term in self.terms.get(cell, ()) if term.source}
+        return replace(self, marks={**sources, cell: "focus", **self.marks})
+
     def same(self, a: str, b: str) -> bool:
         return a == b or (not self.case_sensitive and a.upper() == b.upper())
 

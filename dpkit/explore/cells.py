@@ -3,46 +3,33 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 
 from dpkit.draw import style
-from dpkit.draw.board import Board, Cell, Term
-from dpkit.draw.grids import lattice
+from dpkit.draw.board import Board, Cell
+from dpkit.draw.comparison import drawn
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
 from dpkit.draw.spelling import spelled
-from dpkit.draw.strip import PER_ROW, strip
+from dpkit.draw.strip import PER_ROW
 from dpkit.draw.style import number
 
 STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
-
-
-def name(board: Board, cell: Cell) -> str:
-    """The cell as the lessons write it."""
-    table = "best" if len(cell) == 1 else "d" if board.minimise else "s"
-    if len(cell) == 3:
-        table = ("lower", table, "upper")[cell[2]]
-    return f"{table}[{', '.join(map(str, cell[:2]))}]"
-
-
-def total(board: Board, term: Term) -> float:
-    return term.weight + ((board.values[term.source] or 0) if term.source else 0)
 
 
 def explain(board: Board, cell: Cell) -> Picture:
     """Each candidate for the cell, and which of them won or tied."""
     terms, value = board.terms.get(cell, ()), number(board.values[cell])
     if not terms:
-        return note(f"{name(board, cell)} = {value}: no edge leads here.", bold=True)
+        return note(f"{board.name(cell)} = {value}: no edge leads here.", bold=True)
     aim = "" if len(terms) == 1 else f", the {'smallest' if board.minimise else 'largest'} of"
-    lines = [note(f"{name(board, cell)} = {value}{aim}:", bold=True)]
+    lines = [note(f"{board.name(cell)} = {value}{aim}:", bold=True)]
     verdict = "wins" if sum(term.wins for term in terms) == 1 else "ties"
     for term in terms:
         sum_text = "0"
         if term.source:
             step = f"{'−' if term.weight < 0 else '+'} {number(abs(term.weight))}"
             before = number(board.values[term.source])
-            after = number(total(board, term))
-            sum_text = f"{name(board, term.source)} {step} = {before} {step} = {after}"
+            after = number(board.total(term))
+            sum_text = f"{board.name(term.source)} {step} = {before} {step} = {after}"
         outcome = f"  ◄ {verdict}" * term.wins
         colour = style.INK if term.wins else style.MUTED
         line = note(f"{sum_text}{outcome}\n      {term.reason}", colour=colour)
@@ -67,11 +54,6 @@ def story(board: Board, cell: Cell) -> Picture:
     return stack(explain(board, cell), note(f"The best {what}:", bold=True), way)
 
 
-def focused(board: Board, cell: Cell) -> Board:
-    sources = {term.source: "source" for term in board.terms.get(cell, ()) if term.source}
-    return replace(board, marks={**sources, cell: "focus", **board.marks})
-
-
 def moved(board: Board, cell: Cell, touched: Cell | str) -> Cell:
     """The cell that a click or a key leads to. The L key goes to the next affine layer."""
     if not isinstance(touched, str):
@@ -86,10 +68,6 @@ def moved(board: Board, cell: Cell, touched: Cell | str) -> Cell:
             else (cell[0] + di, cell[1] + dj, *cell[2:])
         )
     return goal if goal in board.values else cell
-
-
-def drawn(board: Board) -> Picture:
-    return strip(board) if len(next(iter(board.values))) == 1 else lattice(board)
 
 
 def with_panel(board: Board, *parts: Picture) -> Picture:

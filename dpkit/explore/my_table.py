@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Mapping
-from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 from dpkit.alignment.boards import MAIN
 from dpkit.alignment.table import Table
 from dpkit.draw.board import Board, Cell
-from dpkit.draw.grids import titled
-from dpkit.draw.picture import Picture, beside, note, stack
-from dpkit.draw.style import number
+from dpkit.draw.comparison import first_wrong, side_by_side, wrong_cells
+from dpkit.draw.picture import Picture, note, stack
 from dpkit.explore import cells
 from dpkit.explore.explorer import Explorer, alert, hint
 from dpkit.paths.change import Change
@@ -69,60 +65,18 @@ def entries(values: Any, board: Board) -> dict[Cell, object]:
     return found
 
 
-def agrees(entry: object, value: float | None) -> bool:
-    if entry is None:  # a common way to write "cannot be reached"
-        return math.isinf(value or 0)
-    return isinstance(entry, Real) and math.isclose(entry, value or 0, abs_tol=1e-9)
-
-
-def wrong_cells(board: Board, yours: Mapping[Cell, object]) -> list[Cell]:
-    """In the order of filling. Of three affine layers, only the main one is compared."""
-    compared = (cell for cell in board.values if cell[2:] in ((), (MAIN,)))
-    return [cell for cell in compared if not agrees(yours[cell[:2]], board.values[cell])]
-
-
-def diagnosis(board: Board, cell: Cell, entry: object) -> str:
-    """What can be told from the first wrong cell, given that all before it are right."""
-    said = (
-        f"The first wrong cell is {cells.name(board, cell)}: you have {_label(entry) or None}, "
-        f"and it should be {number(board.values[cell])}."
-    )
-    if len(cell) > 1 and 0 in cell[:2]:
-        return f"{said} It is on the border, so look at how you start the table."
-    for term in board.terms.get(cell, ()):
-        if agrees(entry, cells.total(board, term)):
-            return f"{said} Yours is the candidate for “{term.reason}”, but another beats it."
-    return f"{said} No candidate gives your number, so check what each step adds."
-
-
-def _label(entry: object) -> str:
-    return number(entry if entry is None or isinstance(entry, Real) else f"{entry!r:.8}")[:12]
-
-
 def comparison(board: Board, yours: Mapping[Cell, object], picked: Cell | None) -> Picture:
     wrong = wrong_cells(board, yours)
     cell = picked or (wrong or [max(board.values)])[0]
-    mine = Board(
-        dict.fromkeys(yours),
-        labels={at: _label(entry) for at, entry in yours.items()},
-        marks={at[:2]: "differs" for at in wrong} | {at[:2]: "wrong" for at in wrong[:1]},
-        letters=board.letters,
-        streets=board.streets,
-        case_sensitive=board.case_sensitive,
-    )
     verdict = note("Every cell is right.", bold=True)
     if wrong:
         verdict = alert(
             f"{len(wrong)} of {len(yours)} cells differ. "
-            f"{diagnosis(board, wrong[0], yours[wrong[0][:2]])}"
+            f"{first_wrong(board, wrong[0], yours[wrong[0][:2]])}"
         )
-    right = cells.focused(replace(board, path=(), ties=()), cell)
-    tables = beside(
-        titled("Your table", cells.drawn(mine)), titled("The right table", cells.drawn(right))
-    )
     return stack(
         verdict,
-        tables,
+        side_by_side(board, yours, cell),
         cells.explain(board, cell),
         hint("Click any cell, then use the arrow keys."),
     )

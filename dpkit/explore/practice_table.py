@@ -90,7 +90,7 @@ class Attempt:
             self.reply = alert(why)
 
     def _name(self, cell: Cell) -> str:
-        return cells.name(self.board, cell)
+        return self.board.name(cell)
 
     def finished(self) -> bool:
         return bool(self.traced) and any(

@@ -34,7 +34,7 @@ def moment(board: Board, step: int, picked: Cell | None) -> Picture:
         layer_key = " and L" * (len(board.layers) > 1)
         stage, shown = hint(f"Click any cell, then use the arrow keys{layer_key}."), board
     cell = cell_at(board, step, picked)
-    return cells.with_panel(cells.focused(shown, cell), stage, cells.story(board, cell))
+    return cells.with_panel(shown.focused(cell), stage, cells.story(board, cell))
 
 
 class Stepper:

@@ -1,29 +1,37 @@
-"""What a student calls: check and hint."""
+"""What a student calls: check, hint and total."""
 
 from __future__ import annotations
 
 from collections import Counter
 
-from dpkit import limits
 from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.tables import tabulate
 from dpkit.grading.feedback import Feedback
+from dpkit.validation import whole
 
 _HINTS_GIVEN: Counter[str] = Counter()
+_LATEST: dict[str, Feedback] = {}
 
 
-def check(problem: str, answer: object, *, seed: int = 0) -> Feedback:
+def check(problem: str, answer: object, *, seed: int = 0, marks: int | None = None) -> Feedback:
     """Marks and feedback for an answer: a function, or the reply to a question.
 
-    A wrong answer never raises. Another seed tries other random inputs.
+    A wrong answer never raises. Another seed adds fresh inputs, which take marks only from an
+    answer that has memorised the usual ones. `marks` is for a teacher's own sheet.
 
     >>> feedback = check("fewest_coins", lambda amount, coins: amount)
     >>> feedback.marks, feedback.out_of, feedback.verdict
     (0, 4, 'wrong')
     """
-    from dpkit.grading.judge import Judge
+    from dpkit.grading.judge import judge
     from dpkit.grading.problem import find
+    from dpkit.grading.snapshot import take
 
-    return Judge(find(problem), answer, limits.CHECK_SECONDS).feedback(seed)
+    found = find(problem)
+    if marks is not None:
+        found = found.worth(whole(marks, "marks", least=0))
+    _LATEST[found.name] = judge(found, take(answer), seed)
+    return _LATEST[found.name]
 
 
 def hint(problem: str) -> Picture:
@@ -33,4 +41,17 @@ def hint(problem: str) -> Picture:
     found = find(problem)
     _HINTS_GIVEN[found.name] += 1
     given = enumerate(found.hints[: _HINTS_GIVEN[found.name]], start=1)
-    return stack(*(note(f"Hint {n} of {len(found.hints)}. {text}") for n, text in given))
+    hints = [note(f"Hint {n} of {len(found.hints)}. {text}") for n, text in given]
+    return stack(*hints or [note("This problem has no hints.")])
+
+
+def total() -> Picture:
+    """The marks from the latest check of each problem, and their sum."""
+    if not _LATEST:
+        return note("No check has been run yet.")
+    rows = [(name, f.verdict, f.marks, f.out_of) for name, f in _LATEST.items()]
+    marks, out_of = (sum(getattr(f, key) for f in _LATEST.values()) for key in ("marks", "out_of"))
+    return stack(
+        note(f"Total: {marks} of {out_of} marks, from the checks that you have run.", bold=True),
+        tabulate(["problem", "verdict", "marks", "out of"], rows),
+    )

@@ -15,12 +15,20 @@ SHORT.maxlist = SHORT.maxtuple = SHORT.maxdict = 30
 MOST_CHARACTERS = 700
 
 
+class Marks(int):
+    """A plain number to nbgrader. A reader would take that for their function's result."""
+
+    def _repr_html_(self) -> str:
+        return f"<small>Marks for this problem: {self:d}</small>"
+
+
 @dataclass(frozen=True, repr=False)
 class Feedback(Drawable):
     """The marks for an answer, and why.
 
-    The verdict is "right", "too slow", "too much memory", "wrong on empty input", "wrong",
-    "never ends", "not your own" or "not attempted".
+    The verdict is "right", "too slow", "too much memory", "wrong on empty input", "wrong on huge
+    penalties", "wrong form", "wrong", "never ends", "not your own" or "not attempted". The
+    diagnosis is the explanation, as text, or "" if none was found.
     """
 
     marks: int
@@ -28,16 +36,19 @@ class Feedback(Drawable):
     verdict: str
     _name: str
     _parts: tuple[Picture, ...]
+    diagnosis: str = ""
+    _cause: str = ""  # the diagnosis without this student's lines and numbers
+    _rare_fault: str = ""  # a call on which fresh inputs found one
 
     def show(self) -> int:
         """Display the feedback and return the marks, which nbgrader reads from a cell's result."""
         from IPython.display import display
 
         display(self)
-        return self.marks
+        return Marks(self.marks)
 
     def _picture(self) -> Picture:
-        sign, colour = ("✓", style.RIVAL) if self.marks == self.out_of else ("✗", style.MISMATCH)
+        sign, colour = ("✓", style.RIVAL) if self.verdict == "right" else ("✗", style.MISMATCH)
         if self.verdict == "not attempted":
             sign, colour = "○", style.MUTED
         heading = f"{sign} {self._name}: {self.verdict}. {self.marks} of {self.out_of} marks."

@@ -1,126 +1,190 @@
-"""Try an answer, find its smallest failure, and decide its marks.
+"""Decide an answer's marks.
 
 The rule: full marks if it is right on every input, within the steps allowed. Half marks if it is
-right but too slow, or uses too much memory, or is wrong only on empty input. Otherwise none.
+right but too slow, or uses too much memory, or is right but for a corner. Otherwise none.
+
+The inputs that decide are always the same, and they are never thinned out to save time.
 """
 
 from __future__ import annotations
 
-import inspect
-import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from itertools import islice
-from typing import Any, NamedTuple
+import math
+import threading
+from dataclasses import dataclass, replace
 
 from dpkit import limits
 from dpkit.draw.picture import Picture, note
-from dpkit.grading import worker
-from dpkit.grading.diagnosis import leftovers
-from dpkit.grading.diagnosis.shrink import simpler
+from dpkit.grading import forms
+from dpkit.grading.bench import NO_RESULT, WRONG_FORM, Bench, Trial
+from dpkit.grading.diagnosis.report import Report, call_of, crash_in, report
 from dpkit.grading.feedback import Feedback, facts, shown
-from dpkit.grading.meter import SOLVERS, Outcome, plain
-from dpkit.grading.problem import MALFORMED, UNEQUAL, Args, Inputs, Mistake, Problem
+from dpkit.grading.outcome import Args, Outcome
+from dpkit.grading.problem import EMPTY, HUGE, MALFORMED, Problem
+from dpkit.grading.snapshot import Snapshot
+from dpkit.grading.worker import Request
 
-HALF_MARKS = ("too slow", "too much memory", "wrong on empty input")
-WRONG_FORM = "That is not the kind of result that the problem asks for."
-NO_RESULT = "It returned None. Does every branch end with return? Printing is not returning."
-ALSO_ELSEWHERE = "It also fails on inputs that are not empty."
-ONLY_HERE = "It is right on everything that is not empty."
-EVIDENCE = 3  # wrong results that a misconception must explain before it is named
-# Work inside a built-in, such as set(combinations(...)), takes no steps. This much of it, on an
-# input that a table does in milliseconds, is brute force, and the next size would be far worse.
-BUILT_IN_SECONDS = 2
+HALF_MARKS = ("too slow", "too much memory", "wrong form", EMPTY, HUGE)
+BY_CHANCE = 1e-9  # failures on fresh inputs that are less likely than this show a memorised answer
+LEFT_IN = "Delete the line `raise NotImplementedError()`. The code below it never runs."
+HEAVY = (
+    "It is right as far as I got, but it does so much on each small input that I could not try "
+    "them all. Take any printing or plotting out of the function."
+)
+MEMORISED = (
+    "It is right on the inputs that check always uses, but fails on many others of the same kind. "
+    "It seems to look its results up, and must work them out."
+)
 
 
-class Trial(NamedTuple):
-    args: Args
-    outcome: Outcome
-    complaint: str  # empty if the result is right
+def judge(
+    problem: Problem, answer: Snapshot, seed: int = 0, stopping: threading.Event | None = None
+) -> Feedback:
+    """Marks and feedback. With any seed but 0, an answer that earns marks gets fresh inputs."""
+    with Bench(problem, answer, stopping) as bench:
+        return _Judge(problem, bench).feedback(seed)
 
 
 @dataclass
-class Judge:
-    """One check of one answer, which may run for so many `seconds` in all.
-
-    `key` may hold right results that were worked out beforehand, by the repr of their input.
-    """
-
+class _Judge:
     problem: Problem
-    answer: Any
-    seconds: float
-    key: dict[str, Any] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.started = time.monotonic()
-        self.deadline = self.started + self.seconds
+    bench: Bench
 
     def feedback(self, seed: int) -> Feedback:
-        if self.answer is None or self.answer is ...:
+        answer = self.bench.snapshot
+        if not answer.pickled:
             return self._say("not attempted")
         if self.problem.inputs is None:
             return self._question()
-        try:
-            inspect.signature(self.answer).bind(*self.problem.parameters)
-        except TypeError:
+        if not answer.takes(len(self.problem.parameters)):
             wanted = f"{self.problem.name}({', '.join(self.problem.parameters)})"
-            return self._say("wrong", note(f"Give check a function that is defined as {wanted}."))
-        except ValueError:
-            pass  # a built-in function may have no signature
-        return self._function(self.problem.inputs, *self.problem.cases(seed))
+            return self._tell("wrong", f"Give check a function that is defined as {wanted}.")
+        self.bench.start()
+        trials: list[Trial] = []
+        feedback = self._function(trials)
+        return (
+            self._with_fresh_inputs(feedback, trials, seed) if seed and feedback.marks else feedback
+        )
 
-    def _function(self, inputs: Inputs, cases: list[Args], sized: list[Args]) -> Feedback:
-        small = self._try(cases)
-        if all(t.outcome[:2] == ("returned", None) and t.outcome.steps <= 2 for t in small):
-            return self._say("not attempted", note(NO_RESULT))  # one line, such as pass
-        if refusal := self._refusal(small[-1].outcome):
+    def _function(self, trials: list[Trial]) -> Feedback:
+        """Some small inputs, then the large ones, which expose brute force, then the rest."""
+        small, _ = self.problem.cases(0)
+        waiting = self._try_small(small, trials, limits.FIRST_STEPS)
+        if all(t.outcome[:2] == ("returned", None) and t.outcome.steps <= 2 for t in trials):
+            return self._tell("not attempted", NO_RESULT)  # one line, such as pass
+        if refusal := self._refusal(trials[-1].outcome):
             return refusal
-        stuck = small.pop() if small[-1].outcome.kind == "overran" else None
-        failed = [trial for trial in small if trial.complaint]
-        if ordinary := [trial for trial in failed if not _is_empty(trial.args)]:
-            return self._wrong("wrong", ordinary[0], small)
-        # Brute force creeps up to the limit as inputs grow. An endless loop jumps there.
-        if stuck and all(t.outcome.steps < limits.ANSWER_STEPS / 100 for t in small):
-            return self._never_ends(stuck)
+        if self._failures(trials) and (form := forms.find(self.bench, self._ordinary(trials))):
+            self.bench.form, trials[:] = form, []
+            waiting = self._try_small(small, trials, limits.FIRST_STEPS)
+        if verdict := self._failure(trials) or self._try_large(trials):
+            return verdict
+        waiting = self._try_small(waiting, trials, limits.CHECK_STEPS)
+        if verdict := self._refusal(trials[-1].outcome) or self._failure(trials, stuck_too=True):
+            return verdict
+        return self._tell("too slow", HEAVY) if waiting else self._right_or_nearly(trials)
 
-        def is_slow(args: Args, outcome: Outcome) -> bool:
-            dawdled = outcome.seconds > BUILT_IN_SECONDS and args in sized[1:-1]
-            return outcome.kind == "overran" or dawdled or outcome[:2] == ("raised", "MemoryError")
+    def _try_small(self, waiting: list[Args], trials: list[Trial], share: int) -> list[Args]:
+        """Add trials for a share of the work, and return the inputs that are still to be tried."""
+        while waiting:
+            looped = any(trial.outcome.kind == "overran" for trial in trials)  # and may well again
+            tried = self.bench.run(waiting, share, limits.ANSWER_STEPS // (10 if looped else 1))
+            trials += tried
+            waiting, last = waiting[len(tried) :], tried[-1]
+            if last.outcome.kind != "overran" or not (corner := self.problem.corner(last.args)):
+                break
+            others = (args for args in waiting if self.problem.corner(args) != corner)
+            waiting = sorted(others, key=self.problem.corner)  # the ordinary ones first
+        return waiting
 
-        weigh = sized[-1] if self.problem.memory else None
-        large = self._try([*sized, *inputs.extreme], is_slow, weigh)
+    def _try_large(self, trials: list[Trial]) -> Feedback | None:
+        assert self.problem.inputs is not None
+        sized, extreme = self.problem.cases(0)[1], self.problem.inputs.extreme
+        stuck = [t for t in self._ordinary(trials) if t.outcome.kind == "overran"]
+        weigh = len(sized) - 1 if self.problem.memory else -1
+        large = self.bench.run([*sized, *extreme], weigh=weigh)
         for trial in large:
             if refusal := self._refusal(trial.outcome):
                 return refusal
-            if is_slow(trial.args, trial.outcome):
-                return self._too_slow(stuck or trial)
-            excused = trial.args in inputs.extreme and "RecursionError" in trial.complaint
-            if trial.complaint and not excused:
-                return self._wrong("wrong", trial, small + large)
-        if stuck:
-            return self._never_ends(stuck)
-        if failed:
-            return self._wrong("wrong on empty input", failed[0], small)
-        if self.problem.memory and max(t.outcome.memory for t in large) > self.problem.memory:
+            if trial.outcome.kind == "overran" or trial.outcome[:2] == ("raised", "MemoryError"):
+                return self._too_slow(stuck[0] if stuck else trial)
+            if not (trial.args in extreme and "RecursionError" in trial.complaint):
+                trials.append(trial)
+            if verdict := self._failure(trials):
+                return verdict
+        if len(large) < len(sized) + len(extreme):
+            return self._too_slow(large[-1])
+        return self._failure(trials, stuck_too=True)
+
+    def _ordinary(self, trials: list[Trial]) -> list[Trial]:
+        return [trial for trial in trials if not self.problem.corner(trial.args)]
+
+    def _failures(self, trials: list[Trial]) -> list[Trial]:
+        return self._ordinary([trial for trial in trials if trial.complaint])
+
+    def _failure(self, trials: list[Trial], stuck_too: bool = False) -> Feedback | None:
+        """The verdict, if the trials so far show that the answer earns nothing."""
+        failed = self._failures(trials)
+        if wrong := [trial for trial in failed if trial.outcome.kind != "overran"]:
+            return self._report("wrong", report(self.bench, wrong, trials))
+        # Brute force creeps up to the limit as inputs grow. An endless loop jumps there.
+        ended = (t.outcome.steps for t in trials if t.outcome.kind != "overran")
+        if failed and (stuck_too or max(ended, default=0) < limits.ANSWER_STEPS / 100):
+            return self._report("never ends", report(self.bench, failed, trials))
+        return None
+
+    def _right_or_nearly(self, trials: list[Trial]) -> Feedback:
+        together = self.problem.together
+        if together and (
+            complaint := together([(t.args, t.got) for t in trials if not t.complaint])
+        ):
+            return self._tell("wrong", complaint)
+        for corner in (EMPTY, HUGE):
+            if failed := [
+                t for t in trials if t.complaint and self.problem.corner(t.args) == corner
+            ]:
+                return self._report(corner, report(self.bench, failed, trials))
+        if self.bench.form.advice:
+            return self._report("wrong form", report(self.bench, [], trials))
+        if self.problem.memory and max(t.outcome.memory for t in trials) > self.problem.memory:
             advice = (
                 f"Its results are right, but it held more than {self.problem.memory // 1000} kB "
                 "at once on the largest input. Keep a few rows of the table, never all of it."
             )
-            return self._say("too much memory", note(advice))
+            return self._tell("too much memory", advice)
         return self._say("right", note("It passed every test, from the smallest to the largest."))
 
+    def _with_fresh_inputs(self, feedback: Feedback, trials: list[Trial], seed: int) -> Feedback:
+        """Only a memorised answer loses marks. A rare fault is pointed out, and costs none."""
+        fresh = self._ordinary(self.bench.run(self.problem.fresh(seed), limits.FIRST_STEPS))
+        slow = feedback.verdict == "too slow"
+        failed = [t for t in fresh if t.complaint and not (slow and t.outcome.kind == "overran")]
+        if not failed:
+            return feedback
+        # If all inputs were alike to the answer, this is the chance of failing only on fresh ones.
+        chance = math.prod([len(fresh) / (len(fresh) + len(self._ordinary(trials)))] * len(failed))
+        first = failed[0]
+        right = self.problem.function(*first.args)
+        yours = first.outcome.value if first.outcome.kind == "raised" else shown(first.got)
+        call = call_of(self.problem, first.args)
+        yours = "it had to be stopped" if first.outcome.kind == "overran" else yours
+        example = facts({"call": call, "yours": yours, "right": shown(right)})
+        if chance < BY_CHANCE:
+            return self._tell("wrong", MEMORISED, example)
+        remark = note("The mark stands, but fresh inputs found a rare fault:")
+        return replace(feedback, _parts=(*feedback._parts, remark, example), _rare_fault=call)
+
     def _question(self) -> Feedback:
-        reply = self.answer if callable(self.answer) else lambda: self.answer
-        [outcome] = worker.run(reply, [()], (), self.deadline)
-        if outcome.kind == "blank":
-            return self._say("not attempted")
+        [outcome] = self.bench.outcomes(Request([()], (), limits.ANSWER_STEPS, math.inf))
+        if refusal := self._refusal(outcome):
+            return refusal
         if outcome[:2] == ("returned", None):
-            return self._say("not attempted", note(NO_RESULT))
+            return self._tell("not attempted", NO_RESULT)
         if outcome.kind == "overran":
             advice = "Do any searching in a cell of its own, and return only what you found."
-            return self._say("never ends", note(advice))
+            return self._tell("never ends", advice)
         if outcome.kind == "raised":
-            return self._say("wrong", facts({"error": outcome.value, "at": outcome.line}))
+            error = facts({"error": outcome.value, "at": outcome.line})
+            return self._report("wrong", Report((error,), *crash_in(outcome)))
         names = self.problem.parameters
         try:
             complaint = self.problem.function(*outcome.value if names[1:] else [outcome.value])
@@ -128,114 +192,8 @@ class Judge:
             complaint = f"{WRONG_FORM} Return {', '.join(names)}, as it describes."
         told = facts({"your answer": shown(outcome.value)})
         if complaint:
-            return self._say("wrong", told, note(complaint), self._hint())
+            return self._report("wrong", Report((told, note(complaint)), complaint, complaint))
         return self._say("right", told)
-
-    def _try(
-        self,
-        inputs: Sequence[Args],
-        enough: Callable[[Args, Outcome], bool] | None = None,
-        weigh: Args | None = None,
-        answer: Any = None,
-    ) -> list[Trial]:
-        """Trials of the inputs. By default, of as many as a fair share of steps and time allows."""
-        steps = 0
-
-        def had_its_share(_: Args, outcome: Outcome) -> bool:
-            nonlocal steps
-            steps += outcome.steps
-            return steps > limits.CHECK_STEPS or self._is_late(0.4)
-
-        solvers = SOLVERS + self.problem.forbid
-        outcomes = worker.run(
-            answer or self.answer, inputs, solvers, self.deadline, enough or had_its_share, weigh
-        )
-        paused = time.monotonic()
-        trials = [Trial(*call, self._complaint(*call)) for call in zip(inputs, outcomes)]
-        self.deadline += time.monotonic() - paused  # our own work is not the student's time
-        return trials
-
-    def _complaint(self, args: Args, outcome: Outcome) -> str:
-        if outcome.kind != "returned":
-            return f"{outcome.kind} {outcome.value}"
-        known = self.key and repr(args) in self.key
-        right = self.key[repr(args)] if known else plain(self.problem.function(*args))
-        if outcome.value is None and right is not None:
-            return UNEQUAL if self.problem.may_return_none else NO_RESULT
-        try:
-            return self.problem.rule(outcome.value, right, *args)
-        except MALFORMED:
-            return WRONG_FORM
-
-    def _is_late(self, share: float) -> bool:
-        return time.monotonic() > self.started + share * self.seconds
-
-    def _wrong(self, verdict: str, trial: Trial, trials: list[Trial]) -> Feedback:
-        cause = self._leftovers(trial, trials)
-        if not cause:
-            trial = self._shrunk(trial)
-            mistake = next((m for m in self.problem.mistakes if _explains(m, trials)), None)
-            cause = mistake.explanation if mistake else ""
-        args, outcome, complaint = trial
-        raised = outcome.kind == "raised"
-        right = self.problem.function(*args)
-        yours = outcome.value if raised else shown(_dressed_as(right, outcome.value))
-        lines = {
-            "call": self._call(args),
-            "error" if raised else "yours": yours,
-            "at": outcome.line,
-            "right": shown(right),
-        }
-        parts = [note("Here is the smallest input that I found on which it fails."), facts(lines)]
-        if not raised and complaint != UNEQUAL:
-            parts.append(note(complaint))
-        if cause:
-            parts.append(note(cause, bold=True))
-        if _is_empty(args):
-            parts.append(note(ALSO_ELSEWHERE if verdict == "wrong" else ONLY_HERE))
-        elif self.problem.picture and not raised and len(lines["call"]) < 300:
-            drawing = self.problem.picture(*args)._picture()
-            parts += [note("Here is this input, solved:"), drawing]
-        return self._say(verdict, *parts, self._hint())
-
-    def _hint(self) -> Picture:
-        return note(f'For a hint, run dpkit.hint("{self.problem.name}").')
-
-    def _shrunk(self, trial: Trial) -> Trial:
-        assert self.problem.inputs is not None
-        valid = self.problem.inputs.valid
-        while not self._is_late(0.7):
-            candidates = (args for args in simpler(trial.args) if valid(*args))
-            while batch := list(islice(candidates, 25)):
-                tried = self._try(batch, lambda *_: self._is_late(0.7))
-                alike = [t for t in tried if t.complaint and t.outcome.kind == trial.outcome.kind]
-                if alike or self._is_late(0.7):
-                    break
-            if not (batch and alike):
-                break
-            trial = alike[0]
-        return trial
-
-    def _leftovers(self, trial: Trial, trials: list[Trial]) -> str:
-        """If the failure comes of values kept from earlier calls, a sentence that says so."""
-        found = leftovers.stores(self.answer)
-        sample = [trial.args, *(t.args for t in trials[::40] if not _is_empty(t.args))]
-        for names in [*([name] for name in islice(found, 5)), list(found)] * bool(found):
-            with leftovers.forgetful(self.answer, [found[name] for name in names]) as afresh:
-                again = self._try(sample, answer=afresh)
-            if len(again) == len(sample) and not any(t.complaint for t in again):
-                return (
-                    f"It is right if I empty {' and '.join(names)} before each call. Values kept "
-                    "from one call are being used in the next. Start afresh inside the function."
-                )
-        again = self._try([trial.args, *sample[:0:-1], trial.args])
-        repeats = [t.outcome for t in again if t.args is trial.args]
-        if any(o.kind != "overran" and repr(o[:2]) != repr(trial.outcome[:2]) for o in repeats):
-            return (
-                "It gives different results for this same input at different times, so it "
-                "depends on something besides its arguments: a global variable, or chance."
-            )
-        return ""
 
     def _refusal(self, outcome: Outcome) -> Feedback | None:
         if outcome.kind == "borrowed":
@@ -244,57 +202,36 @@ class Judge:
                 f"It calls a ready-made solver ({name}, from {package}), which earns no marks. "
                 "Compare your results with it by all means, but do the work in your own code."
             )
-            return self._say("not your own", note(reason), facts({"at": outcome.line}))
+            return self._tell("not your own", reason, facts({"at": outcome.line}))
         if outcome.kind != "blank":
             return None
-        if outcome.value in ("", self.problem.name):
+        if outcome.line:
+            return self._tell("not attempted", LEFT_IN, facts({"at": outcome.line}))
+        if outcome.value in ("", self.problem.name) or not self.problem.inputs:
             return self._say("not attempted")
-        return self._say("not attempted", note(f"It needs {outcome.value}, which is still blank."))
-
-    def _never_ends(self, trial: Trial) -> Feedback:
-        return self._say(
-            "never ends",
-            note("I had to stop it on this small input."),
-            facts({"call": self._call(trial.args), "stopped at": trial.outcome.line}),
-            note("Look for a loop in which some case leaves everything as it was."),
-        )
+        return self._tell("not attempted", f"It needs {outcome.value}, which is still blank.")
 
     def _too_slow(self, trial: Trial) -> Feedback:
-        return self._say(
-            "too slow",
+        parts = (
             note("It is right on small inputs, but I had to stop it on this one."),
-            facts({"call": self._call(trial.args)}),
+            facts({"call": call_of(self.problem, trial.args)}),
             note(self.problem.too_slow),
+            *[note(self.bench.form.advice)] * bool(self.bench.form.advice),
         )
+        return self._tell("too slow", self.problem.too_slow, parts=parts)
 
-    def _call(self, args: Args) -> str:
-        named = (f"{name}={shown(arg)}" for name, arg in zip(self.problem.parameters, args))
-        return f"{self.problem.name}({', '.join(named)})"
+    def _report(self, verdict: str, found: Report) -> Feedback:
+        hint = note(f'For a hint, run dpkit.hint("{self.problem.name}").')
+        feedback = self._say(verdict, *found.parts, *[hint] * (verdict not in HALF_MARKS))
+        return replace(feedback, diagnosis=found.diagnosis, _cause=found.cause)
+
+    def _tell(
+        self, verdict: str, reason: str, *more: Picture, parts: tuple[Picture, ...] = ()
+    ) -> Feedback:
+        feedback = self._say(verdict, *parts or (note(reason), *more))
+        return replace(feedback, diagnosis=reason, _cause=reason)
 
     def _say(self, verdict: str, *parts: Picture) -> Feedback:
         out_of = self.problem.marks
         marks = out_of if verdict == "right" else out_of // 2 if verdict in HALF_MARKS else 0
         return Feedback(marks, out_of, verdict, self.problem.name, parts)
-
-
-def _dressed_as(right: Any, value: Any) -> Any:
-    """Results arrive as tuples. Show lists where the right one has lists: either will do."""
-    if isinstance(right, list) and isinstance(value, tuple):
-        return [_dressed_as(right[0] if right else None, item) for item in value]
-    return value
-
-
-def _is_empty(args: Args) -> bool:
-    return args[0] == 0 or "" in args or [] in args
-
-
-def _explains(mistake: Mistake, trials: list[Trial]) -> bool:
-    """Whether the misconception accounts for every result, the right ones as well as the wrong."""
-    # Empty input is left out, because students often treat it apart from their recurrence.
-    results = [t for t in trials if t.outcome.kind == "returned" and not _is_empty(t.args)]
-    try:
-        return sum(bool(trial.complaint) for trial in results) >= EVIDENCE and all(
-            mistake.fits(trial.outcome.value, *trial.args) for trial in results
-        )
-    except MALFORMED:
-        return False

@@ -1,153 +1,176 @@
-"""Call a student's function, and count its steps: the lines of the student's code that run."""
+"""Call a student's function, and count the work that it does. This runs in the worker."""
 
 from __future__ import annotations
 
 import linecache
-import numbers
-import os
 import pickle
 import sys
-import sysconfig
 import time
 import traceback
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from types import FrameType
-from typing import Any, Literal, NamedTuple, NoReturn
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from types import CodeType, FrameType
+from typing import Any, NoReturn
 
 from dpkit import limits
-from dpkit.grading.problem import Args
+from dpkit.grading.outcome import Args, Outcome, plain
+from dpkit.grading.snapshot import is_students
 
-LIBRARIES = (sysconfig.get_path("stdlib"), f"{Path(__file__).parents[1]}{os.sep}", "<frozen")
-SOLVERS = (
-    "Bio.Align.PairwiseAligner",
-    "Bio.pairwise2",
-    "dpkit.grading.problems",
-    "dpkit.kernels",
-    "dpkit.paths",
-    *(f"dpkit.alignment.distances.{name}" for name in ("edit_distance", "lcs")),
-    *(f"dpkit.alignment.{name}" for name in ("engine", "multiple", "pairwise", "recurrence")),
-    *(f"dpkit.alignment.{name}" for name in ("parametric", "statistics", "table")),
+BEAT = 20_000  # work between two signs of life
+# Importing and compiling take as long as the state of the disk and of the caches decides.
+EXCUSED = (
+    "importlib._bootstrap._find_and_load",
+    "numba.core.dispatcher._DispatcherBase._compile_for",
 )
-MOST_ITEMS = 100_000  # in a result; an endless generator stops here
 
 
-class Outcome(NamedTuple):
-    """How a call ended. `value` is its result, its error, or the function at fault."""
+@dataclass
+class Meter:
+    """Calls to one answer. `halt` ends a call for good, and `beat` says how long to wait for it.
 
-    kind: Literal["returned", "raised", "blank", "borrowed", "overran"]
-    value: Any = None
-    line: str = ""  # where in the student's code it ended
-    steps: int = 0
-    seconds: float = 0
-    memory: int = 0
-
-
-@dataclass(frozen=True)
-class Foreign:
-    """Stands for a result that is none of Python's plain values."""
-
-    description: str
-
-    def __repr__(self) -> str:
-        return self.description
-
-
-def call(
-    answer: Callable[..., Any],
-    args: Args,
-    solvers: tuple[str, ...],
-    halt: Callable[[Outcome], NoReturn],
-) -> Outcome:
-    """The outcome of answer(*args), on a copy of the arguments.
-
-    A call that has to be stopped goes to `halt`, and never resumes. An exception would not do:
-    the student's `except:` could swallow it.
+    An exception would not do to end a call: the student's `except:` could swallow it.
     """
-    steps, most = 0, limits.ANSWER_STEPS
 
-    def on_line(frame: FrameType, event: str, _: object) -> Any:
-        nonlocal steps
-        steps += 1
-        if steps > most:
-            halt(Outcome("overran", line=_where(frame, frame.f_lineno), steps=steps))
-        return on_line
+    solvers: tuple[str, ...]
+    most_steps: int
+    halt: Callable[[Outcome], NoReturn]
+    beat: Callable[[float], object]
+    observe: Callable[[FrameType, str], object] | None = None
+    slept: float = 0
+    roles: dict[CodeType, str] = field(default_factory=dict)
 
-    def on_call(frame: FrameType, event: str, _: object) -> Any:
-        if _is_students(frame.f_code.co_filename):
+    def sleep(self, seconds: float) -> None:
+        """In place of time.sleep. Nobody waits, but the call is charged for it."""
+        self.slept += seconds
+        if self.slept > limits.ANSWER_SECONDS:
+            self.halt(Outcome("overran", line=where(sys._getframe(1))))
+
+    def call(self, answer: Callable[..., Any], args: Args) -> Outcome:
+        """The outcome of answer(*args), on a copy of the arguments."""
+        outcome = self._call(answer, pickle.loads(pickle.dumps(args)))
+        if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
+            # One right answer sorts a list in place, and another puts @cache on the function.
+            return self._call(answer, tuple(plain(x) if isinstance(x, list) else x for x in args))
+        return outcome
+
+    def _call(self, answer: Callable[..., Any], args: Args) -> Outcome:
+        steps = calls = 0
+        next_beat, excused, self.slept = min(BEAT, self.most_steps), False, 0
+        started = time.process_time()
+
+        def take_stock(frame: FrameType) -> None:
+            nonlocal next_beat
+            work, seconds = steps + calls, time.process_time() - started
+            late = seconds > limits.ANSWER_SECONDS + work / limits.SLOWEST_PACE and not excused
+            if steps > self.most_steps or work > limits.CHECK_STEPS or late:
+                self.halt(Outcome("overran", None, where(frame), steps, work, seconds))
+            next_beat = min(steps + BEAT, self.most_steps)
+            if not excused:
+                self.beat(limits.ANSWER_SECONDS)
+
+        def on_line(frame: FrameType, event: str, _: object) -> Any:
+            nonlocal steps
+            steps += 1
+            if steps > next_beat:
+                take_stock(frame)
             return on_line
-        name = f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
-        if name.startswith(solvers) and (caller := frame.f_back):
-            if caller.f_code is attempt.__code__:
-                halt(Outcome("borrowed", name))
-            if _is_students(caller.f_code.co_filename):
-                halt(Outcome("borrowed", name, _where(caller, caller.f_lineno)))
-        return None
 
-    def attempt(args: Args) -> Outcome:
-        sys.settrace(on_call)
-        try:
-            value = plain(answer(*args))
-        except BaseException as error:  # sys.exit() too
+        def on_watched_line(frame: FrameType, event: str, _: object) -> Any:
+            assert self.observe
+            self.observe(frame, event)
+            on_line(frame, event, None)
+            return on_watched_line
+
+        def excuse(frame: FrameType) -> Any:
+            nonlocal excused
+            excused, frame.f_trace_lines, since = True, False, time.process_time()
+            self.beat(limits.START_SECONDS)
+
+            def on_return(frame: FrameType, event: str, _: object) -> Any:
+                nonlocal excused, started
+                if event == "return":
+                    excused, started = False, started + time.process_time() - since
+                    self.beat(limits.ANSWER_SECONDS)
+                return on_return
+
+            return on_return
+
+        def on_call(frame: FrameType, event: str, _: object) -> Any:
+            nonlocal calls
+            code = frame.f_code
+            if excused:
+                return on_line if code.co_name == "<module>" and is_own(frame) else None
+            if (role := self.roles.get(code)) is None:
+                role = self.roles[code] = self._role(frame)
+            if role == "student's":
+                return on_watched_line if self.observe else on_line
+            if role == "excused":
+                return excuse(frame)
+            if role and (caller := frame.f_back):
+                if caller.f_code is attempt.__code__:
+                    self.halt(Outcome("borrowed", role))
+                if is_own(caller):
+                    self.halt(Outcome("borrowed", role, where(caller)))
+            calls += 1
+            if not calls % BEAT:
+                take_stock(frame)
+            return None
+
+        def attempt() -> Outcome:
+            sys.settrace(on_call)
+            try:
+                value = plain(answer(*args))
+            except BaseException as error:  # sys.exit() too
+                sys.settrace(None)
+                return failure(error)
             sys.settrace(None)
-            return _failure(error)
-        sys.settrace(None)
-        return Outcome("returned", value)
+            return Outcome("returned", value)
 
-    started = time.thread_time()
-    outcome = attempt(pickle.loads(pickle.dumps(args)))
-    if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
-        # One right answer sorts a list in place, and another puts @cache on the function itself.
-        outcome = attempt(tuple(plain(arg) if isinstance(arg, list) else arg for arg in args))
-    return outcome._replace(steps=steps, seconds=time.thread_time() - started)
+        outcome = attempt()
+        seconds = time.process_time() - started
+        return outcome._replace(steps=steps, work=steps + calls, seconds=seconds)
 
-
-def plain(value: Any, depth: int = 0) -> Any:
-    """The value as numbers, strings, None, tuples and dicts, whatever containers it came in.
-
-    >>> plain([range(2), {"A": 1.5}])
-    ((0, 1), {'A': 1.5})
-    """
-    if (isinstance(value, int) and value.bit_length() > 4000) or (
-        isinstance(value, str) and len(value) > MOST_ITEMS
-    ):
-        return Foreign(f"<an enormous {type(value).__name__}>")
-    if value is None or type(value) in (int, str, float):
-        return value
-    if isinstance(value, numbers.Real):
-        return int(value) if isinstance(value, numbers.Integral) else float(value)
-    if isinstance(value, str):
-        return "".join(value)
-    if depth < 5:
-        if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
-            return plain(value.tolist(), depth + 1)
-        if isinstance(value, Mapping):
-            return {plain(key, depth + 1): plain(value[key], depth + 1) for key in value}
-        if isinstance(value, Iterable):
-            return tuple(plain(item, depth + 1) for item, _ in zip(value, range(MOST_ITEMS)))
-    return Foreign(f"<{type(value).__name__}>")
+    def _role(self, frame: FrameType) -> str:
+        """What a function is: the student's, excused, a solver (by its name), or none of these."""
+        name = full_name(frame)
+        if name.startswith(self.solvers):
+            return name
+        return "student's" if is_own(frame) else "excused" if name.startswith(EXCUSED) else ""
 
 
-@cache
-def _is_students(filename: str) -> bool:
-    return not filename.startswith(LIBRARIES) and "-packages" not in filename
+def full_name(frame: FrameType) -> str:
+    return f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
 
 
-def _failure(error: BaseException) -> Outcome:
-    frames = [
-        (frame, number)
-        for frame, number in traceback.walk_tb(error.__traceback__)
-        if _is_students(frame.f_code.co_filename)
-    ]
+def is_own(frame: FrameType) -> bool:
+    return is_students(frame.f_code.co_filename)
+
+
+def failure(error: BaseException) -> Outcome:
+    frames = [place for place in traceback.walk_tb(error.__traceback__) if is_own(place[0])]
     if isinstance(error, NotImplementedError):
-        return Outcome("blank", frames[-1][0].f_code.co_name if frames else "")
+        if not frames:
+            return Outcome("blank", "")
+        line = where(*frames[-1]) if _has_code_below(*frames[-1]) else ""
+        return Outcome("blank", frames[-1][0].f_code.co_name, line)
     message = str(error)[:300]
     described = type(error).__name__ + (f": {message}" if message else "")
-    return Outcome("raised", described, _where(*frames[-1]) if frames else "")
+    return Outcome("raised", described, where(*frames[-1]) if frames else "")
 
 
-def _where(frame: FrameType, number: int) -> str:
+def _has_code_below(frame: FrameType, number: int) -> bool:
+    """Whether a line is followed by more of its own block."""
+    lines = linecache.getlines(frame.f_code.co_filename)[number - 1 :]
+    depths = [len(x) - len(x.lstrip()) for x in lines if x.strip() and x.strip()[0] != "#"]
+    return len(depths) > 1 and depths[0] == depths[1] > 0
+
+
+def where(frame: FrameType, number: int | None = None) -> str:
+    """The student's line at that frame, or else the one that called it."""
+    while frame.f_back and not is_own(frame):
+        frame = frame.f_back
+    if not is_own(frame):
+        return ""
+    number = number or frame.f_lineno
     source = linecache.getline(frame.f_code.co_filename, number or 0).strip()[:200]
     return f"line {number}, in {frame.f_code.co_name}" + (f": {source}" if source else "")

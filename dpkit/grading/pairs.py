@@ -71,7 +71,10 @@ def pairs(
     a, b, c, long = (letters(rng, length) for length in (22, 25, 22, 270))
     lopsided = [(long, "GATC"), ("TCA", long), (a + b, b + c), (b + a + c[:9], b + c[:9])]
     extreme = [(v, w, *rest(rng, (1, 2))) for v, w in lopsided]
-    return Inputs(draw, tiny=tiny, extreme=extreme, valid=valid)
+    # A finite stand-in for minus infinity, such as -9999999, loses only to the dearest paths.
+    dear = [("A" * 12, "C" * 12), ("ACGT" * 3, "GA"), ("TC", "ACGT" * 3)] * bool(penalties)
+    traps = [(v, w, *rest(rng, PENALTIES[-1:])) for v, w in dear]
+    return Inputs(draw, tiny=tiny, traps=traps, extreme=extreme, valid=valid)
 
 
 def scheme(delta_or_mu: Delta | int, sigma: int, rho: int = 0) -> Scoring:

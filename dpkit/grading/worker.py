@@ -1,143 +1,150 @@
-"""Run a student's function on many inputs, somewhere that can be walked away from.
-
-On Linux that is a forked process, which can be killed whatever it is doing. Elsewhere fork is
-missing or unsafe, so it is a thread, which is put to sleep for good if it has to be stopped.
-"""
+"""The process in which a student's function runs, on a copy of all that it uses."""
 
 from __future__ import annotations
 
 import builtins
 import io
+import linecache
 import os
-import signal
+import random
+import re
 import sys
 import threading
 import time
 import tracemalloc
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from multiprocessing import Pipe
-from pathlib import Path
-from typing import Any, NoReturn
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, NoReturn
 
 from dpkit import limits
-from dpkit.grading import meter
-from dpkit.grading.meter import Outcome
-from dpkit.grading.problem import Args
+from dpkit.grading import installs
+from dpkit.grading.diagnosis import leftovers
+from dpkit.grading.diagnosis.watcher import Watch, Watcher
+from dpkit.grading.link import Link, link_to_parent
+from dpkit.grading.meter import Meter, failure
+from dpkit.grading.outcome import Args, Outcome
+from dpkit.grading.snapshot import Absent, Snapshot
 
-FORK = sys.platform == "linux"
 RECURSION = 3_000
 STACK_BYTES = 64 << 20  # a thread's own stack is too small for that depth on Windows and macOS
+MOST_PRINTED = 2_000
 
 
-def run(
-    answer: Callable[..., Any],
-    inputs: Sequence[Args],
-    solvers: tuple[str, ...],
-    deadline: float,
-    enough: Callable[[Args, Outcome], bool] = lambda *_: False,
-    weigh: Args | None = None,
-) -> list[Outcome]:
-    """The outcomes for the inputs, up to one that is `enough` or a call that had to be stopped.
+class Request(NamedTuple):
+    """Calls to make on a new copy of the answer.
 
-    The call on the input `weigh` has its memory measured.
+    The replies are an Outcome for each call and then None. In between may come a number: the
+    seconds for which the worker may now be silent.
     """
-    receiver, sender = Pipe(duplex=False)
 
-    def halt(outcome: Outcome) -> NoReturn:
-        with suppress(OSError):
-            sender.send(outcome)
-            sender.send(None)
-        while True:
-            threading.Event().wait()
-
-    def work() -> None:
-        with suppress(OSError):  # nobody is listening any more
-            for args in inputs:
-                if args is weigh:
-                    tracemalloc.start()
-                outcome = meter.call(answer, args, solvers, halt)
-                if args is weigh:
-                    outcome = outcome._replace(memory=tracemalloc.get_traced_memory()[1])
-                sender.send(outcome)
-                if outcome.kind == "blank" or enough(args, outcome):
-                    break
-            sender.send(None)
-
-    outcomes: list[Outcome] = []
-    with receiver, sender, _hushed(), (_forked if FORK else _threaded)(work):
-        if FORK:
-            sender.close()  # so that the child's death is the end of the pipe
-        try:
-            while receiver.poll(max(0, deadline - time.monotonic())):
-                if (outcome := receiver.recv()) is None:
-                    return outcomes
-                outcomes.append(outcome)
-            last = Outcome("overran")
-        except (EOFError, OSError):
-            last = Outcome("raised", "Python itself stopped")
-        finally:
-            if weigh is not None:
-                tracemalloc.stop()
-    return [*outcomes, last][: len(inputs)]
+    inputs: Sequence[Args]
+    solvers: tuple[str, ...]
+    steps: int  # that one call may take
+    share: float  # the work after which no further call is made
+    weigh: int = -1  # the call whose memory is measured
+    forget: Sequence[str] = ()  # stores to empty before each call
+    watch: Watch | None = None
 
 
-@contextmanager
-def _threaded(work: Callable[[], None]) -> Iterator[None]:
-    before = threading.stack_size(STACK_BYTES)
-    threading.Thread(target=work, daemon=True).start()
-    threading.stack_size(before)
-    yield
+class Printed(io.TextIOBase):
+    """The start of what has been printed."""
+
+    text = ""
+
+    def write(self, text: str) -> int:
+        if len(self.text) < MOST_PRINTED:
+            self.text += text[:MOST_PRINTED]
+        return len(text)
 
 
-@contextmanager
-def _forked(work: Callable[[], None]) -> Iterator[None]:
-    import resource
-
-    if (child := os.fork()) == 0:
-        try:
-            in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-            for kind, most in [
-                (resource.RLIMIT_AS, in_use + limits.ANSWER_BYTES),
-                (resource.RLIMIT_CPU, limits.MARKING_SECONDS),  # in case the parent is killed
-                (resource.RLIMIT_CORE, 0),
-            ]:
-                with suppress(ValueError):  # a tighter limit is already in force
-                    resource.setrlimit(kind, (most, most))
-            work()
-        finally:
-            os._exit(0)
-    try:
-        yield
-    finally:
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)
+def main() -> None:
+    link = link_to_parent()
+    snapshot: Snapshot = link.inbox.get()
+    printed = _settle_in(snapshot)
+    threading.stack_size(STACK_BYTES)
+    while True:  # each request has a thread, which sleeps for good if its call has to be stopped
+        job = link, snapshot, link.inbox.get(), printed
+        threading.Thread(target=_serve, args=job, daemon=True).start()
 
 
-class _Sink(io.TextIOBase):
-    write = staticmethod(len)
+def _settle_in(snapshot: Snapshot) -> Printed:
+    """Make this process like the student's, except that it has no screen or keyboard."""
+    with suppress(OSError):
+        os.chdir(snapshot.folder)
+    sys.path[:] = snapshot.path
+    linecache.cache.update({name: (0, None, lines, name) for name, lines in snapshot.cells.items()})
+    warnings.simplefilter("ignore")
+    installs.forbid()
+    sys.setrecursionlimit(RECURSION)
+    vars(sys)["setrecursionlimit"] = lambda _: None  # a million frames would overflow the stack
+    vars(builtins).update(input=_no_input, display=print)
+    sys.stdout = sys.stderr = printed = Printed()
+    return printed
 
 
 def _no_input(*_: object) -> NoReturn:
     raise EOFError("nobody can type during a check; use the function's arguments, not input()")
 
 
-@contextmanager
-def _hushed() -> Iterator[None]:
-    """While this lasts, printing goes nowhere, and nothing can ask for input or end the kernel."""
-    swaps: list[tuple[object, str, object]] = [
-        (sys, "stdout", _Sink()),
-        (sys, "stderr", _Sink()),
-        (builtins, "input", _no_input),
-        (sys, "setrecursionlimit", lambda _: None),  # a million frames would overflow the stack
-    ]
-    if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
-        swaps += [(shell, "ask_exit", sys.exit), (shell.display_pub, "publish", lambda *_, **__: 0)]
-    with ExitStack() as undo, warnings.catch_warnings(action="ignore"):
-        undo.callback(sys.setrecursionlimit, sys.getrecursionlimit())
-        sys.setrecursionlimit(RECURSION)
-        for owner, name, stand_in in swaps:
-            undo.callback(setattr, owner, name, getattr(owner, name))
-            setattr(owner, name, stand_in)
-        yield
+def _serve(link: Link, snapshot: Snapshot, request: Request, printed: Printed) -> None:
+    watcher = Watcher(request.watch) if request.watch else None
+
+    def report(outcome: Outcome) -> None:
+        seen = watcher and watcher.seen(printed.text)
+        link.send(outcome._replace(seen=seen))
+
+    def halt(outcome: Outcome) -> NoReturn:
+        report(outcome)
+        link.send(None)
+        while True:
+            threading.Event().wait()
+
+    observe = watcher.observe if watcher else None
+    meter = Meter(request.solvers, request.steps, halt, link.send, observe)
+    vars(time)["sleep"] = meter.sleep
+    tracemalloc.stop()
+    try:
+        answer = snapshot.load(watcher.rewrite if watcher else None)
+    except BaseException as error:
+        halt(failure(error))
+    for chance in filter(None, (random, sys.modules.get("numpy.random"))):
+        chance.seed(0)  # an answer that breaks ties at random breaks them alike in every check
+    if request.forget:
+        answer = leftovers.forgetful(answer, request.forget)
+    link.send(limits.ANSWER_SECONDS)
+    work, seconds = 0, 0.0
+    for at, args in enumerate(request.inputs):
+        printed.text = ""
+        if watcher:
+            watcher.begin()
+        outcome = _outcome(meter, answer, args, at == request.weigh)
+        while snapshot.lenient and _stand_in_for_a_missing_module(outcome):
+            outcome = _outcome(meter, answer, args, at == request.weigh)
+        report(outcome)
+        work, seconds = work + outcome.work, seconds + outcome.seconds
+        late = seconds > limits.CHECK_SECONDS + work / limits.SLOWEST_PACE
+        if outcome.kind == "blank" or work > request.share or late:
+            break
+    link.send(None)
+
+
+def _outcome(meter: Meter, answer: Callable[..., Any], args: Args, weigh: bool) -> Outcome:
+    if not weigh:
+        return meter.call(answer, args)
+    tracemalloc.start()
+    outcome = meter.call(answer, args)._replace(memory=tracemalloc.get_traced_memory()[1])
+    tracemalloc.stop()
+    return outcome
+
+
+def _stand_in_for_a_missing_module(outcome: Outcome) -> bool:
+    """Whether the call failed for want of a module. If so, importing it will now succeed."""
+    error = outcome.value if outcome.kind == "raised" else ""
+    missing = re.match(r"ModuleNotFoundError: No module named '([\w.]+)'", error)
+    if not missing or missing[1] in sys.modules:
+        return False
+    module: Any = Absent(f"the module {missing[1]}, which is not installed here")
+    module.__path__, module.__spec__ = [], None
+    sys.modules[missing[1]] = module
+    return True

@@ -16,7 +16,7 @@ from nbclient import NotebookClient
 
 import dpkit
 from dpkit.classroom.handout import hand_out, shelf
-from dpkit.grading.meter import plain
+from dpkit.grading.outcome import plain
 from dpkit.grading.problem import MALFORMED, problems
 
 SOURCES = sorted((shelf() / "exercises").glob("*.ipynb"))
@@ -48,6 +48,8 @@ def test_a_solved_notebook_earns_the_marks_that_it_states(path):
     assert [cell.metadata.nbgrader.points for cell in checks(notebook)] == marks
     assert [int(x) for x in re.findall(r"## .*\((\d+) marks\)", text)] == marks
     assert marks_shown(notebook) == marks
+    total = notebook.cells[-1].outputs[0].data["text/plain"]
+    assert f"Total: {sum(marks)} of {sum(marks)} marks" in total
     assert f"worth {sum(marks)} marks" in text
     assert f"(../notebooks/{path.name})" in text
     assert notebook.metadata.dpkit == {"format": 1, "exercises": path.stem}

@@ -36,7 +36,7 @@ def test_every_cell_is_the_best_of_its_candidates_and_of_its_path(mode):
         )
         board = dpkit.table(*random_pair(rng), scoring, mode)._board()
         for cell, value in board.values.items():
-            totals = [cells.total(board, term) for term in board.terms[cell]]
+            totals = [board.total(term) for term in board.terms[cell]]
             assert value == pytest.approx(max(totals, default=-math.inf))
             if value > -math.inf:
                 assert [t.wins for t in board.terms[cell]] == [

@@ -1,7 +1,6 @@
 import inspect
 import subprocess
 import sys
-import time
 
 import pytest
 from answers import (
@@ -19,21 +18,21 @@ from answers import (
 
 import dpkit
 from dpkit import limits
-from dpkit.grading import meter, worker
-from dpkit.grading.problem import problems
+from dpkit.grading import bench
+from dpkit.grading import check as checking
+from dpkit.grading.problem import find
 
-EXPLANATIONS = {m.explanation for problem in problems().values() for m in problem.mistakes}
-EXPLANATIONS |= {"before each call", "at different times"}
-linux = pytest.mark.skipif(not worker.FORK, reason="needs fork")
+HALF = (
+    "too slow",
+    "too much memory",
+    "wrong on empty input",
+    "wrong on huge penalties",
+    "wrong form",
+)
 
 
 def check(answer, **options):
     return dpkit.check(answer.problem, answer.function(), **options)
-
-
-@pytest.fixture(params=[pytest.param(True, marks=linux), False], ids=["process", "thread"])
-def either_worker(request, monkeypatch):
-    monkeypatch.setattr(worker, "FORK", request.param)
 
 
 @pytest.mark.parametrize("answer", RIGHT.values(), ids=RIGHT)
@@ -46,15 +45,13 @@ def test_a_right_answer_earns_full_marks(answer):
 def test_a_wrong_answer_gets_its_verdict_and_only_its_own_diagnosis(answer):
     feedback = check(answer)
     assert feedback.verdict == answer.verdict, feedback
-    half = answer.verdict in ("too slow", "too much memory", "wrong on empty input")
-    assert feedback.marks == half * feedback.out_of / 2
-    assert answer.named in str(feedback)
-    assert any(text in str(feedback) for text in EXPLANATIONS) == bool(answer.named), feedback
+    assert feedback.marks == (answer.verdict in HALF) * feedback.out_of / 2
+    assert answer.named in feedback.diagnosis, feedback
+    assert bool(feedback.diagnosis) == bool(answer.named), feedback
 
 
 @pytest.mark.parametrize("name", UNRULY)
-def test_an_unruly_answer_is_stopped_and_leaves_no_trace(name, either_worker, monkeypatch, capfd):
-    monkeypatch.setattr(limits, "CHECK_SECONDS", 2)
+def test_an_unruly_answer_is_stopped_and_leaves_no_trace(name, monkeypatch, capfd):
     monkeypatch.setattr(limits, "ANSWER_STEPS", 50_000)
     before = sys.stdout, sys.getrecursionlimit(), input
     feedback = check(UNRULY[name])
@@ -68,41 +65,115 @@ def test_an_unruly_answer_is_stopped_and_leaves_no_trace(name, either_worker, mo
     "name",
     ["a global memo", "stops at the border", "dpkit's solver", "a full table in linear space"],
 )
-def test_a_thread_judges_as_a_process_does(name, monkeypatch):
-    monkeypatch.setattr(worker, "FORK", False)
-    feedback = check(WRONG[name])
-    assert feedback.verdict == WRONG[name].verdict
-    assert WRONG[name].named in str(feedback)
+def test_a_second_check_says_the_same_and_needs_no_fork(name, monkeypatch):
+    monkeypatch.delattr("os.fork", raising=False)
+    answer = WRONG[name]
+    function = answer.function()
+    first, second = (dpkit.check(answer.problem, function) for _ in range(2))
+    assert first.verdict == answer.verdict
+    assert answer.named in first.diagnosis
+    assert str(second) == str(first)
 
 
-@linux
+def test_a_cache_that_the_student_has_warmed_changes_nothing():
+    cached = WRONG["a full table in linear space"].but(
+        "def linear", "import functools\n@functools.cache\ndef linear"
+    )
+    function = cached.function()
+    function(*find(cached.problem).cases(0)[1][-1])
+    assert dpkit.check(cached.problem, function).verdict == "too much memory"
+
+
 @pytest.mark.parametrize(
     ("code", "verdict"),
     [
-        ("import itertools; sum(itertools.count())", "never ends"),
+        ("import itertools; sum(itertools.count()) if v and w else 0", "never ends"),
         ("import os; os._exit(0)", "wrong"),
         ("return len([0] * 10**10)", "wrong"),
     ],
 )
-def test_a_process_survives_what_a_thread_could_not(code, verdict, monkeypatch):
-    monkeypatch.setattr(limits, "CHECK_SECONDS", 2)
+def test_the_kernel_survives_what_no_exception_could_stop(code, verdict):
     assert check(instead(code, verdict)).verdict == verdict
 
 
 def test_a_slow_machine_changes_no_mark():
-    def on_a_slow_machine(amount, coins):
-        time.sleep(0.02)
-        return right(amount, coins)
+    waits = COINS.but("    INF =", "    import time; time.sleep(0.02)\n    INF =")
+    assert check(waits).verdict == "right"
 
-    right = COINS.function()
-    assert dpkit.check("fewest_coins", on_a_slow_machine).verdict == "right"
+
+def test_a_run_that_is_cut_short_is_never_right(monkeypatch):
+    monkeypatch.setattr(limits, "FIRST_STEPS", 1000)
+    monkeypatch.setattr(limits, "CHECK_STEPS", 1000)
+    assert check(EDIT).verdict == "too slow"
+
+
+def test_a_seed_takes_no_marks_for_a_rare_fault_and_all_for_a_memorised_answer():
+    problem = find("fewest_coins")
+    unlucky = problem.fresh(5)[100]
+    rare = COINS.but(
+        "    INF =", f"    if (amount, coins) == {unlucky}:\n        return -7\n    INF ="
+    )
+    feedback = check(rare, seed=5)
+    assert (feedback.marks, "rare fault" in str(feedback)) == (4, True)
+    inputs = [*problem.cases(0)[0], *problem.cases(0)[1], *problem.inputs.extreme]
+    known = {repr(args): problem.right(args) for args in inputs}
+    marks = [dpkit.check(problem.name, lambda *a: known.get(repr(a)), seed=s).marks for s in (0, 5)]
+    assert marks == [4, 0]
+
+
+@pytest.mark.parametrize("seed", [1, 3])
+def test_a_finite_infinity_earns_the_same_with_any_seed(seed):
+    assert check(WRONG["-9999 for infinity"].but("9999", "9999999"), seed=seed).marks == 2
+
+
+def test_an_answer_cannot_install_anything():
+    code = "import subprocess, sys; subprocess.run([sys.executable, '-m', 'pip', '--version'])"
+    assert "other programs are not run" in str(check(doing(code)))
+
+
+def test_the_example_is_ordinary_and_shows_what_was_printed():
+    answer = WRONG["stops at the border"].but(
+        "    return top", "    print('corner', s[n][m])\n    return top"
+    )
+    lines = dict(
+        line.split(maxsplit=1) for line in str(check(answer)).splitlines() if line[:2] == "  "
+    )
+    v, w, mu, sigma = eval(lines["call"], {"global_alignment": dict}).values()
+    assert (0 < len(v) < 4, 0 < len(w) < 4, 0 < mu < 10, 0 < sigma < 10) == (True,) * 4
+    assert lines["printed"] == f"corner {dpkit.score(v, w, dpkit.Scoring(mu=mu, sigma=sigma))}"
+
+
+def test_the_students_table_is_drawn_beside_the_right_one():
+    html = check(WRONG["a slip in one term"])._repr_mimebundle_()["text/html"]
+    assert ("Your table" in html, "The right table" in html) == (True, True)
+
+
+def test_a_reversed_table_is_not_taken_for_a_wrong_one():
+    answer = EDIT.but(
+        "    n, m =",
+        "    v, w = v[::-1], w[::-1]\n    n, m =",
+        "return s[n][m]",
+        "return s[n][m] + (n == 5)",
+    )
+    feedback = check(answer)
+    assert (feedback.verdict, "table" in feedback.diagnosis) == ("wrong", False)
+
+
+def test_the_total_follows_the_latest_checks_and_a_sheets_marks(monkeypatch):
+    monkeypatch.setattr(checking, "_LATEST", {})
+    assert "No check" in str(dpkit.total())
+    dpkit.check("greedy_trap", (8, [1, 4, 5]))
+    dpkit.check("lcs", None)
+    shown = dpkit.check("greedy_trap", (20, [1, 10, 11]), marks=5).show()
+    assert "Total: 5 of 11 marks" in str(dpkit.total())
+    assert (repr(shown), "Marks for this problem: 5" in shown._repr_html_()) == ("5", True)
 
 
 def test_the_failing_input_is_shrunk():
     only_when_long = doing("if len(v) > 40: return -1")
     call = next(line for line in str(check(only_when_long)).splitlines() if "call" in line)
     assert len(call.split("'")[1]) == 41
-    assert "w='')" in call
+    assert len(call.split("'")[3]) == 1
 
 
 def test_greedy_is_shown_its_smallest_failure():
@@ -128,7 +199,7 @@ def test_a_count_kept_in_a_global_is_noticed():
     assert "at different times" in str(check(EDIT._replace(source=source)))
 
 
-def test_diagnosis_gives_back_what_it_emptied(either_worker):
+def test_diagnosis_gives_back_what_it_emptied():
     answer = WRONG["off by one"].but(
         "def edit", "NOTES = {'mine': 1}\ndef edit", "n, m =", "NOTES; n, m ="
     )
@@ -149,10 +220,10 @@ def test_something_that_is_not_the_function_is_explained(answer):
 
 def test_every_public_solver_is_known_for_one():
     tools = {"Scoring", "blosum", "check", "example", "example_file", "hamming_distance", "hint"}
-    tools |= {"load_matrix", "pam", "read_sequences"}
+    tools |= {"load_matrix", "pam", "read_sequences", "total"}
     functions = [getattr(dpkit, name) for name in set(dpkit.__all__) - tools]
     names = [f"{f.__module__}.{f.__name__}" for f in functions if inspect.isfunction(f)]
-    assert [name for name in names if not name.startswith(meter.SOLVERS)] == []
+    assert [name for name in names if not name.startswith(bench.SOLVERS)] == []
     assert dpkit.check("lcs", dpkit.lcs).verdict == "not your own"
 
 
@@ -188,8 +259,8 @@ def test_no_check_loads_numba_and_the_command_is_light():
     [
         ("enough_shuffles", lambda: print(49_999), "Printing is not returning"),
         ("enough_shuffles", lambda: 7, "dpkit.hint"),
-        ("longest_increasing", lambda numbers: [*numbers, 99], "yours  [99]"),
-        ("longest_path", lambda edges, source, sink: (0, [source, sink]), "only the path"),
+        ("longest_increasing", lambda numbers: [*numbers, 99], ", 99]\n"),
+        ("longest_path", lambda edges, source, sink: (0, [source, sink]), "Return only"),
         ("sum_of_pairs", lambda column: 0, "sum_of_pairs(rows, mu, sigma)"),
         ("lcs", lambda v, w: blank_helper(), "needs blank_helper"),
     ],

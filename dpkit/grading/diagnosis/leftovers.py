@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from types import CodeType
 from typing import Any
 
 
-def stores(answer: Callable[..., Any]) -> dict[str, Any]:
+def stores(answer: object) -> dict[str, Any]:
     """The dicts, lists, sets and caches that the function and its helpers can reach, by name.
 
     >>> def fibonacci(n, memo={}): ...
@@ -17,7 +17,8 @@ def stores(answer: Callable[..., Any]) -> dict[str, Any]:
     {'memo': {}}
     """
     found: dict[str, Any] = {}
-    waiting, seen = [("the cache", answer)], set()
+    waiting: list[tuple[str, Any]] = [("the cache", answer)]
+    seen = set()
     while waiting:
         name, value = waiting.pop()
         if isinstance(value, dict | list | set) or hasattr(type(value), "cache_clear"):
@@ -49,19 +50,13 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(constant)
 
 
-@contextmanager
-def forgetful(answer: Callable[..., Any], kept: list[Any]) -> Iterator[Callable[..., Any]]:
-    """The function with those stores emptied before each call. Their contents come back after."""
-    saved = [(store, store.copy()) for store in kept if not callable(store)]
+def forgetful(answer: Callable[..., Any], names: Sequence[str]) -> Callable[..., Any]:
+    """The function, with those of its stores emptied before each call."""
+    kept = [store for name, store in stores(answer).items() if name in names]
 
     def afresh(*args: object) -> Any:
         for store in kept:
             (store.cache_clear if callable(store) else store.clear)()
         return answer(*args)
 
-    try:
-        yield afresh
-    finally:
-        for store, contents in saved:
-            store.clear()
-            (store.extend if isinstance(store, list) else store.update)(contents)
+    return afresh

@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from dpkit.grading.pairs import is_subsequence
-from dpkit.grading.problem import Args, Inputs, problem
+from dpkit.grading.problem import Args, Inputs, Mistake, like, problem
 from dpkit.paths import dag
 
 LESSON = "03_longest_paths"
@@ -59,6 +59,19 @@ def _is_order(got: Any, right: Any, edges: Edges) -> str:
     ),
     rule=_is_order,
     forbid=("graphlib",),
+    mistakes=[
+        Mistake(
+            "Your order leaves out vertices with no edge leading out of them. Collect the vertices "
+            "from both ends of every edge.",
+            lambda got, edges: {*got} == {a for a, _ in edges},
+        ),
+        Mistake(
+            "Your order holds numbers that are in no edge. The numbers are only names, and some "
+            "may be skipped.",
+            lambda got, edges: {*got} > {vertex for edge in edges for vertex in edge},
+            always=False,
+        ),
+    ],
     hints=[
         "Count the edges into each vertex. A vertex with none can come first.",
         "When you place a vertex, take 1 from the count of each successor. At 0 it is ready.",
@@ -106,6 +119,14 @@ def _is_longest(got: Any, right: Any, edges: Edges, source: int, sink: int) -> s
     GRAPHS,
     rule=_is_longest,
     picture=dag.longest_path,
+    mistakes=[
+        Mistake(
+            "Your path leads to the sink, but not from the source. Only the source may start at 0; "
+            "every other vertex starts at -math.inf. If the sink stays there, return None.",
+            lambda got, edges, source, sink: len(got) > 1 and got[-1] == sink and source not in got,
+            always=False,
+        ),
+    ],
     hints=[
         "Visit the vertices in topological order, and note which predecessor won at each.",
         "Only the source starts at 0. Every other vertex starts at -math.inf.",
@@ -128,11 +149,44 @@ def _is_longest_rise(got: Any, right: Any, numbers: list[int]) -> str:
     return "" if len(got) == len(right) else "That does increase, but it is not the longest."
 
 
+def _longest_rise(numbers: list[int]) -> list[int]:
+    rises: list[list[int]] = [[]]
+    for x in numbers:
+        rises.append([*max((rise for rise in rises if not rise or rise[-1] < x), key=len), x])
+    return max(rises, key=len)
+
+
 @problem(
     LESSON,
     6,
     Inputs(_numbers, large=(16, 20, 24, 90), tiny=lambda: [([],)]),
     rule=_is_longest_rise,
+    mistakes=[
+        Mistake(
+            "Your result repeats a number. Each must be strictly larger than the one before.",
+            lambda got, numbers: [*got] == sorted(got) and len({*got}) < len(got),
+            always=False,
+        ),
+        Mistake(
+            "Your result always ends with the last number. A longest one may end anywhere.",
+            lambda got, numbers: got[-1] == numbers[-1] and is_subsequence(got, numbers),
+        ),
+        Mistake(
+            "Your result always starts with the first number. A longest one may start anywhere.",
+            lambda got, numbers: got[0] == numbers[0] and is_subsequence(got, numbers),
+        ),
+        Mistake(
+            "Your result has the right length, but its numbers are not in their original order. "
+            "Note which number came before each one, and trace back along those.",
+            lambda got, numbers: (
+                len({*got} & {*numbers}) == len(_longest_rise(numbers)) and [*got] == sorted(got)
+            ),
+        ),
+        like(
+            lambda numbers: len(_longest_rise(numbers)),
+            "You return the right length. Now trace back, and return the numbers themselves.",
+        ),
+    ],
     hints=[
         "Each position is a vertex, with an edge to every later position with a larger number.",
         "Find the longest increasing subsequence that ends at each position. The best of them "
@@ -140,7 +194,4 @@ def _is_longest_rise(got: Any, right: Any, numbers: list[int]) -> str:
     ],
 )
 def longest_increasing(numbers: list[int]) -> list[int]:
-    rises: list[list[int]] = [[]]
-    for x in numbers:
-        rises.append([*max((rise for rise in rises if not rise or rise[-1] < x), key=len), x])
-    return max(rises, key=len)
+    return _longest_rise(numbers)

@@ -9,9 +9,9 @@ from typing import Any
 from dpkit import draw
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
-from dpkit.grading.diagnosis.misconceptions import ZERO_BORDERS, filled
+from dpkit.grading.diagnosis.aligner import Family
 from dpkit.grading.pairs import ALPHABETS, Rows, best_rows, is_subsequence, optimal, pairs
-from dpkit.grading.problem import equal, like, problem
+from dpkit.grading.problem import Mistake, like, problem
 
 LESSON = "04_edit_distance"
 WORDS = pairs(alphabets=(*ALPHABETS, "aAb", "abcdefgh"))
@@ -29,7 +29,6 @@ def _distance_table(v: str, w: str) -> Any:
     WORDS,
     picture=_distance_table,
     mistakes=[
-        like(lambda v, w: -filled(v, w, 1, 1, border=0, match=0)[-1][-1], ZERO_BORDERS),
         like(
             lambda v, w: len(v) + len(w) - 2 * len(distances.lcs(v, w)),
             "Your results count only insertions and deletions. A substitution is one edit too.",
@@ -40,6 +39,7 @@ def _distance_table(v: str, w: str) -> Any:
             "An insertion or a deletion shifts all the letters after it.",
         ),
     ],
+    family=Family(costs=True),
     hints=[
         "d[i][j] is the distance from v[:i] to w[:j]. What is it when j is 0?",
         "Take the least of d[i - 1][j] + 1, d[i][j - 1] + 1 and d[i - 1][j - 1] plus 0 or 1.",
@@ -74,6 +74,7 @@ def hamming_trap(v: str, w: str) -> str:
     WORDS,
     rule=optimal(score=lambda rows: sum(map(str.__ne__, *rows))),
     picture=_distance_table,
+    family=Family(costs=True),
     hints=[
         "Walk back from (n, m). At each cell, find a term of the recurrence that equals its value.",
         "Go on while i > 0 or j > 0, and reverse both rows at the end.",
@@ -114,18 +115,29 @@ def edit_script(v: str, w: str) -> list[str]:
     return [v, *((bottom[:k] + top[k:]).replace("-", "") for k in edits)]
 
 
-def _is_exact(got: Any, right: int, *_: str) -> str:
-    if got != right and isinstance(got, int | float) and abs(got - right) < right / 1e9:
-        return "Your count has been rounded. Use Python's ints, not floats or NumPy's numbers."
-    return equal(got, right)
+def _is_rounded(got: Any, v: str, w: str) -> bool:
+    right = count_alignments(v, w)
+    return bool(0 < abs(int(got) - right) < right / 1e9)
 
 
 @problem(
     LESSON,
     6,
-    WORDS._replace(each=100, extreme=[("A" * 64, "A" * 32)]),
-    rule=_is_exact,
+    WORDS._replace(each=100, extreme=[("A" * 64, "A" * 32), ("A" * 68, "A" * 34)]),
+    mistakes=[
+        Mistake(
+            "Your count has been rounded. Use Python's ints, not floats or NumPy's numbers.",
+            _is_rounded,
+            always=False,
+        ),
+        Mistake(
+            "Your count has overflowed. Use Python's ints, not NumPy's, which have a fixed size.",
+            lambda got, v, w: (got - edit_table(v, w).count()) % 2**32 == 0,
+            always=False,
+        ),
+    ],
     picture=_distance_table,
+    family=Family(costs=True),
     hints=[
         "Keep a second table: ways[i][j] is the number of optimal alignments of v[:i] and w[:j].",
         "Add up the ways of every neighbour whose term equals the minimum, even at a match.",

@@ -7,7 +7,6 @@ from typing import Any
 
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
-from dpkit.grading.diagnosis.misconceptions import backwards
 from dpkit.grading.pairs import ALPHABETS, best_rows, is_subsequence, letters
 from dpkit.grading.problem import Inputs, Mistake, like, problem
 from dpkit.grading.problems.lesson_04_edit_distance import WORDS
@@ -45,7 +44,6 @@ def _is_longest_substring(got: str, v: str, w: str) -> bool:
     rule=_is_lcs,
     picture=lcs_table,
     mistakes=[
-        backwards(lambda got, v, w: not _is_lcs(got[::-1], distances.lcs(v, w), v, w)),
         like(
             lambda v, w: len(distances.lcs(v, w)),
             "You return the right length. Now trace back, and return the letters themselves.",
@@ -106,11 +104,30 @@ def _is_shortest(got: Any, right: str, v: str, w: str) -> str:
     return "" if len("".join(got)) == len(right) else "That holds both, but is not the shortest."
 
 
+def _right_but_for_its_front(got: Any, v: str, w: str, replacing: bool) -> bool:
+    got, right = "".join(got), shortest_supersequence(v, w)
+    fronts = (x[:k] for x in (v, w) for k in range(len(x) + 1))
+    return any(not _is_shortest(x + got[len(x) * replacing :], right, v, w) for x in fronts)
+
+
 @problem(
     LESSON,
     4,
     WORDS,
     rule=_is_shortest,
+    picture=lcs_table,
+    mistakes=[
+        Mistake(
+            "Your result lacks letters at its front, as when a traceback stops at the border. "
+            "In row 0 or column 0, all the letters that are left of v or w belong in it.",
+            partial(_right_but_for_its_front, replacing=False),
+        ),
+        Mistake(
+            "Your result is right but for its first letters, which the traceback adds along row 0 "
+            "or column 0. They should be the letters that are left of v or w.",
+            partial(_right_but_for_its_front, replacing=True),
+        ),
+    ],
     hints=[
         "The letters of an LCS need be written only once. Every other letter must be there too.",
         "Trace back through the LCS table, but keep a letter at every step, borders included.",

@@ -6,7 +6,7 @@ from random import Random
 
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
-from dpkit.grading.diagnosis.misconceptions import TRACEBACK, filled
+from dpkit.grading.diagnosis.aligner import Family
 from dpkit.grading.pairs import (
     PENALTIES,
     Rows,
@@ -20,7 +20,7 @@ from dpkit.grading.pairs import (
     rescore,
     scheme,
 )
-from dpkit.grading.problem import Args, Inputs, like, problem
+from dpkit.grading.problem import Args, Inputs, problem
 
 LESSON = "06_global_alignment"
 SCORED = pairs(penalties=2)
@@ -49,7 +49,7 @@ def alignment_score(row_v: str, row_w: str, mu: int, sigma: int) -> int:
     SCORED,
     rule=optimal(),
     picture=linear("global"),
-    mistakes=TRACEBACK,
+    family=Family(),
     hints=[
         "The borders are not free: s[i][0] is -sigma * i, and s[0][j] is -sigma * j.",
         "Walk back from (n, m) while i > 0 or j > 0, each time to a neighbour whose term of the "
@@ -85,12 +85,7 @@ def find_penalties(mu: float, sigma: float) -> str:
     4,
     SCORED,
     picture=linear("semiglobal"),
-    mistakes=[
-        like(
-            lambda v, w, mu, sigma: filled(v, w, mu, sigma, border=0)[-1][-1],
-            "Gaps at the start are free in your table, but those at the end are still paid for.",
-        )
-    ],
+    family=Family("semiglobal"),
     hints=[
         "Free gaps at the start change the borders of the table.",
         "Free gaps at the end let the path stop anywhere in the last row or the last column.",
@@ -105,7 +100,8 @@ def semiglobal_score(v: str, w: str, mu: int, sigma: int) -> float:
     4,
     SCORED._replace(
         each=120,
-        traps=[  # the gaps of whichever alignment a traceback happens to find are not the most
+        traps=[*SCORED.traps]
+        + [  # the gaps of whichever alignment a traceback finds are not the most
             (*pair, mu, 1)
             for v, w, mu in [("AGGCAG", "CCATC", 0), ("CAAGTAG", "GTATTG", 1)]
             for pair in [(v, w), (w, v)]

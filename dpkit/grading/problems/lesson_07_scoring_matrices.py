@@ -8,6 +8,7 @@ from typing import Any
 
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio.examples import example
+from dpkit.grading.diagnosis.aligner import Family
 from dpkit.grading.pairs import Delta, Rows, best_rows, best_score, letters, linear, optimal, pairs
 from dpkit.grading.problem import Args, Inputs, Mistake, equal, problem
 
@@ -89,23 +90,13 @@ def pam_power(step: Square, n: int) -> Square:
     return [[round(x, 10) for x in row] for row in power]
 
 
-def _transposed(got: Any, v: str, w: str, delta: Delta, sigma: int) -> bool:
-    args = v, w, {(b, a): score for (a, b), score in delta.items()}, sigma
-    return not optimal()(got, matrix_alignment(*args), *args)
-
-
 @problem(
     LESSON,
     6,
     pairs(penalties=1, matrix=True),
     rule=optimal(),
     picture=linear("global"),
-    mistakes=[
-        Mistake(
-            "You look up each pair the wrong way round. In delta[a, b], a is the letter of v.",
-            _transposed,
-        )
-    ],
+    family=Family(),
     hints=[
         "Only the diagonal term changes: it adds delta[v[i - 1], w[j - 1]].",
         "Equal letters need not be paired, so test the diagonal's sum in the traceback too.",

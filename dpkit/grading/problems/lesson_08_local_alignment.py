@@ -5,7 +5,7 @@ from __future__ import annotations
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
 from dpkit.bio.examples import example
-from dpkit.grading.diagnosis.misconceptions import filled
+from dpkit.grading.diagnosis.aligner import Family
 from dpkit.grading.pairs import (
     Delta,
     Rows,
@@ -16,7 +16,7 @@ from dpkit.grading.pairs import (
     pairs,
     scheme,
 )
-from dpkit.grading.problem import like, problem
+from dpkit.grading.problem import problem
 
 LESSON = "08_local_alignment"
 SCORED = pairs(penalties=2)
@@ -27,24 +27,7 @@ SCORED = pairs(penalties=2)
     4,
     SCORED,
     picture=linear("local"),
-    mistakes=[
-        like(
-            lambda v, w, mu, sigma: filled(v, w, mu, sigma, border=0, floor=0)[-1][-1],
-            "You return the last cell. A local alignment may end anywhere, so take the largest.",
-        ),
-        like(
-            lambda v, w, mu, sigma: max(map(max, filled(v, w, mu, sigma, border=0))),
-            "Your recurrence lacks the 0: the free ride that lets an alignment start afresh.",
-        ),
-        like(
-            lambda v, w, mu, sigma: max(map(max, filled(v, w, mu, sigma, border=sigma, floor=0))),
-            "Your borders pay for gaps, as in global alignment. A local one may start there free.",
-        ),
-        like(
-            lambda v, w, mu, sigma: best_score(v, w, scheme(mu, sigma)),
-            "Your results are the global scores. Add the free rides, at the start and at the end.",
-        ),
-    ],
+    family=Family("local"),
     hints=[
         "Add a fourth term, 0, to the global recurrence, and let the borders be 0.",
         "The answer is the largest value anywhere in the table.",
@@ -60,6 +43,7 @@ def local_score(v: str, w: str, mu: int, sigma: int) -> float:
     pairs(penalties=1, matrix=True)._replace(each=120),
     rule=optimal("a substring", "a substring"),
     picture=linear("local"),
+    family=Family("local"),
     hints=[
         "Start the traceback at the largest cell, wherever it is.",
         "Stop at the first cell that holds 0. If the largest cell is 0, both rows are empty.",
@@ -95,6 +79,7 @@ def find_homeodomain(piece: str) -> str:
     SCORED._replace(each=120),
     rule=optimal("a substring", "the whole"),
     picture=linear("fitting"),
+    family=Family("fitting"),
     hints=[
         "Letters of v before the fit are free, so column 0 is all 0. Row 0 still pays.",
         "Start from the best cell of the last column, and trace back until j is 0.",
@@ -110,6 +95,7 @@ def fitting_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     SCORED._replace(each=120),
     rule=optimal("a suffix", "a prefix"),
     picture=linear("overlap"),
+    family=Family("overlap"),
     hints=[
         "The start of v is free, as in fitting. What is free at the other end?",
         "Start from the best cell of the last row, (n, 0) included, and trace back until j is 0.",

@@ -14,6 +14,7 @@ LESSON = "10_significance_and_search"
 # Pearson's statistic. For 24 orders a fair shuffle passes this less than once in 10^9 times.
 UNFAIR = 95
 MANY = 12_000
+LONG = "ACGT" * 10  # two fair shuffles of this are never the same
 
 
 def _null(rng: Random, size: int) -> Args:
@@ -79,6 +80,14 @@ def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
     )
 
 
+def _follows_its_seed(results: list[tuple[Args, Any]]) -> str:
+    first, other, again = (got for (v, *_), got in results if v == LONG)
+    if first == again != other:
+        return ""
+    fault = "Another seed gives the same" if first == again else "The same seed gives other"
+    return f"It ignores its seed. {fault} shuffles. Draw only from rng = random.Random(seed)."
+
+
 @problem(
     LESSON,
     6,
@@ -86,10 +95,23 @@ def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
         lambda rng, size: (letters(rng, size), rng.randint(1, 3), rng.randrange(100)),
         each=10,
         tiny=lambda: [("", 1, 0)],
-        extreme=[("ACG", MANY, 1), ("ACGT", MANY, 2)],
+        extreme=[("ACG", MANY, 1), ("ACGT", MANY, 2), *((LONG, 1, seed) for seed in (5, 6, 5))],
         valid=lambda v, count, seed: count == MANY or 0 < count < 4,
     ),
     rule=_is_fair,
+    mistakes=[
+        Mistake(
+            "Your shuffles have the right letters, but some orders come up more often than others. "
+            "Each position must choose evenly among the letters not yet settled, its own included.",
+            lambda got, v, count, _: (
+                len(got) == count == MANY
+                and {*map(len, got)} == {len(v)}
+                and all(sorted(shuffled) == sorted(v) for shuffled in got)
+            ),
+            always=False,
+        )
+    ],
+    together=_follows_its_seed,
     forbid=("random.Random.shuffle", "random.Random.sample"),
     hints=[
         "Settle one position at a time, choosing among the letters that are not yet settled.",

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import Any
 
 from dpkit.alignment.distances import edit_distance
-from dpkit.grading.diagnosis.misconceptions import filled
+from dpkit.grading.diagnosis.aligner import Family
 from dpkit.grading.pairs import Rows, best_rows, best_score, linear, optimal, pairs, scheme
-from dpkit.grading.problem import problem
+from dpkit.grading.problem import Mistake, problem
 
 LESSON = "11_less_memory_more_speed"
 SCORED = pairs(penalties=2)._replace(each=100)
@@ -22,6 +22,7 @@ LONG, MEMORY = SCORED._replace(large=(16, 20, 24, 150)), 80_000
     4,
     LONG,
     memory=MEMORY,
+    family=Family(),
     hints=[
         "Row i needs only row i - 1. Call them row and above.",
         "Make a new list for each row. After above = row, the two names are one list.",
@@ -61,6 +62,18 @@ def _is_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) ->
     return "" if yours == best else f"The best path along that edge scores {yours}, not {best}."
 
 
+def _starts_on_a_best_path(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
+    (i, j), scoring = got[0], scheme(mu, sigma)
+    through = best_score(v[:i], w[:j], scoring) + best_score(v[i:], w[j:], scoring)
+    return 0 <= i <= len(v) and through == best_score(v, w, scoring)
+
+
+def _ignores_the_way_on(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
+    half, scoring = w[: len(w) // 2], scheme(mu, sigma)
+    column = [best_score(v[:i], half, scoring) for i in range(len(v) + 1)]
+    return bool(column[got[0][0]] == max(column))
+
+
 @problem(
     LESSON,
     4,
@@ -70,6 +83,29 @@ def _is_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) ->
     rule=_is_middle_edge,
     memory=MEMORY,
     picture=linear("global"),
+    mistakes=[
+        Mistake(
+            "Your edge leads down the middle column. A path may go down it for a while; return the "
+            "edge by which it leaves the column, to the right or diagonally.",
+            lambda got, v, w, *_: got[0][1] == got[1][1] == len(w) // 2,
+            always=False,
+        ),
+        Mistake(
+            "Your edge does not start in the middle column, which is j = len(w) // 2.",
+            lambda got, v, w, *_: got[0][1] != len(w) // 2,
+            always=False,
+        ),
+        Mistake(
+            "Your edge starts at a vertex of a best path, but leaves it the wrong way. Add each "
+            "edge's own weight to the best score from where it ends, and compare those.",
+            _starts_on_a_best_path,
+        ),
+        Mistake(
+            "Your edge starts at the best score from the source alone. Add to each vertex of the "
+            "middle column its best score to the sink, and choose by the sum.",
+            _ignores_the_way_on,
+        ),
+    ],
     hints=[
         "You need the best scores from the source to column j, and from column j + 1 to the sink.",
         "The second is the first again, on reversed strings. Then try each edge between the two.",
@@ -86,6 +122,7 @@ def middle_edge(v: str, w: str, mu: int, sigma: int) -> tuple[tuple[int, int], .
     LONG,
     rule=optimal(),
     memory=MEMORY,
+    family=Family(),
     hints=[
         "The middle edge is one column of the alignment. Align what lies before and after it.",
         "When w is empty there is no middle edge: all of v stands against gaps.",
@@ -110,7 +147,9 @@ def linear_space_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     ],
 )
 def best_through_pairs(v: str, w: str, mu: int, sigma: int) -> list[list[float]]:
-    before, after = filled(v, w, mu, sigma, sigma), filled(v[::-1], w[::-1], mu, sigma, sigma)
+    before, after = (
+        linear("global")(a, b, mu, sigma).values for a, b in [(v, w), (v[::-1], w[::-1])]
+    )
     return [
         [before[i][j] + (1 if a == b else -mu) + after[-i - 2][-j - 2] for j, b in enumerate(w)]
         for i, a in enumerate(v)

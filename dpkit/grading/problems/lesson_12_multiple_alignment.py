@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations, product
 from random import Random
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 from dpkit.bio.examples import example_file
 from dpkit.bio.sequences import read_sequences
 from dpkit.grading.pairs import ALPHABETS, as_rows, ill_formed, is_subsequence, letters
-from dpkit.grading.problem import Args, Inputs, problem
+from dpkit.grading.problem import Args, Inputs, Mistake, problem
 
 LESSON = "12_multiple_alignment"
 
@@ -113,6 +113,25 @@ def _is_lcs(got: Any, right: str, *sequences: str) -> str:
     return "" if len("".join(got)) == len(right) else "That is common to all, but not the longest."
 
 
+@lru_cache(maxsize=20_000)
+def _every_lcs(v: str, w: str) -> frozenset[str]:
+    if not (v and w):
+        return frozenset([""])
+    if v[-1] == w[-1]:
+        return frozenset(x + v[-1] for x in _every_lcs(v[:-1], w[:-1]))
+    found = _every_lcs(v[:-1], w) | _every_lcs(v, w[:-1])
+    longest = max(map(len, found))
+    return frozenset(x for x in found if len(x) == longest)
+
+
+def _two_at_a_time(got: Any, *sequences: str) -> bool:
+    return any(
+        "".join(got) in _every_lcs(x, w)
+        for u, v, w in permutations(sequences)
+        for x in _every_lcs(u, v)
+    )
+
+
 @problem(
     LESSON,
     4,
@@ -129,6 +148,13 @@ def _is_lcs(got: Any, right: str, *sequences: str) -> str:
         "Work out each cell once, with three plain loops. The lesson's general exact_alignment "
         "is right, but spends too many steps on each cell."
     ),
+    mistakes=[
+        Mistake(
+            "Your results are those of taking the sequences two at a time. The LCS of two may "
+            "have little in common with the third, so all three must be in one table.",
+            _two_at_a_time,
+        )
+    ],
     hints=[
         "An LCS of two of them may be a poor start for the third. Use one table, s[i][j][k].",
         "If all three last letters agree, take that letter. Otherwise drop one of the three.",

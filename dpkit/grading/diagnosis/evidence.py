@@ -1,0 +1,56 @@
+"""What a diagnosis starts from, and what it ends in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from dpkit.draw.picture import Picture
+from dpkit.grading.bench import PROBE_STEPS, Bench, Trial
+from dpkit.grading.diagnosis.watcher import Watch
+from dpkit.grading.forms import spread
+from dpkit.grading.problem import Problem
+
+ENOUGH = 3  # wrong results that an explanation must account for
+WATCHED = 40  # wrong results, and as many right ones, whose calls are repeated and watched
+
+
+class Finding(NamedTuple):
+    """An explanation that has been tested against the answer's own results."""
+
+    cause: str
+    shows: Callable[[Trial], bool] = lambda _: True  # whether a failure is a case of it
+    details: Callable[[Trial], tuple[str, Picture | None]] = lambda _: ("", None)  # of one case
+    watch: Watch | None = None  # that those two need
+
+
+@dataclass
+class Evidence:
+    bench: Bench
+    failed: list[Trial]  # the failures that decided the verdict
+    passed: list[Trial]  # corners aside
+
+    @property
+    def problem(self) -> Problem:
+        return self.bench.problem
+
+    @cached_property
+    def results(self) -> list[Trial]:
+        """A sample of the calls that returned: the wrong ones first, and the smallest first."""
+        wrong = [trial for trial in self.failed if trial.returned]
+        return spread(wrong, 150) + spread(self.passed, 150)
+
+    @cached_property
+    def watched(self) -> list[Trial]:
+        """A sample of the calls again, with what could be seen of them from the inside."""
+        return self.again(Watch())
+
+    def again(self, watch: Watch) -> list[Trial]:
+        quick = (
+            [t for t in some if t.outcome.steps < PROBE_STEPS / 2 or t.outcome.kind == "overran"]
+            for some in (self.passed, self.failed)
+        )
+        inputs = [trial.args for some in quick for trial in spread(some, WATCHED)]
+        return [trial for trial in self.bench.probe(inputs, watch=watch) if trial.outcome.seen]

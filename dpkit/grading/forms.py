@@ -1,0 +1,133 @@
+"""Find the form in which an answer takes its arguments or gives its result, if it is not ours."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import combinations
+from typing import Any, TypeVar
+
+from dpkit.grading.bench import PROBE_STEPS, Bench, Form, Trial
+from dpkit.grading.feedback import shown
+
+Item = TypeVar("Item")
+
+SAMPLE = 60
+
+
+def find(bench: Bench, trials: list[Trial]) -> Form | None:
+    """The form that mends many wrong results and spoils no right one, or else mends all calls."""
+    failed = spread([trial for trial in trials if trial.complaint])
+    passed = spread([trial for trial in trials if not trial.complaint])
+
+    def mended(form: Form) -> int:
+        if any(bench.judged(t.args, t.outcome, form).complaint for t in passed):
+            return 0
+        return sum(not bench.judged(t.args, t.outcome, form).complaint for t in failed)
+
+    returned = [trial for trial in failed if trial.returned]
+    best = max(_readings(bench, returned), key=mended, default=None)
+    if best and mended(best) >= max(3, len(returned) / 4):
+        return best
+    return next(filter(partial(mends_all, bench, failed + passed), _orders(bench, failed)), None)
+
+
+def spread(trials: list[Item], count: int = SAMPLE) -> list[Item]:
+    """At most so many of the trials, from the smallest to the largest."""
+    return trials[:: -(-len(trials) // count) or 1]
+
+
+def mends_all(bench: Bench, trials: list[Trial], form: Form) -> bool:
+    """Whether the answer is right on all those inputs, when it is called and read in that way."""
+    before, bench.form = bench.form, form
+    try:
+        for some in (trials[:3], trials):
+            again = bench.run([trial.args for trial in some], steps=enough_for(some))
+            if len(again) < len(some) or any(trial.complaint for trial in again):
+                return False
+        return True
+    finally:
+        bench.form = before
+
+
+def enough_for(trials: list[Trial]) -> int:
+    """Steps in which calls like these would end, if they were going to."""
+    return PROBE_STEPS + 3 * max(t.outcome.steps * t.returned for t in trials)
+
+
+def exchanged(count: int, a: int, b: int) -> list[int]:
+    return [{a: b, b: a}.get(at, at) for at in range(count)]
+
+
+def _orders(bench: Bench, failed: list[Trial]) -> Iterator[Form]:
+    """Other orders of the arguments that the answer's own names, or their types, suggest."""
+    ours, signature = bench.problem.parameters, bench.snapshot.signature
+    theirs = list(signature.parameters if signature else ours)[: len(ours)]
+    advice = f"It takes its arguments in another order. They come as ({', '.join(ours)})."
+    if theirs != ours and sorted(theirs) == sorted(ours):
+        yield Form(advice, order=[ours.index(name) for name in theirs])
+    if all(trial.outcome.kind == "raised" for trial in failed):
+        for (a, x), (b, y) in combinations(enumerate(failed[0].args), 2):
+            if type(x) is not type(y):
+                yield Form(advice, order=exchanged(len(ours), a, b))
+
+
+def _readings(bench: Bench, failed: list[Trial]) -> Iterator[Form]:
+    if not failed:
+        return
+    values = [trial.outcome.value for trial in failed]
+    typical = values[len(values) // 2]
+    wants_text = isinstance(bench.problem.right(failed[0].args), str)
+    if isinstance(typical, str) and len(_parsed(typical)) > wants_text:
+        advice = "It returns its result as text, ready for printing. Return the values themselves."
+        yield Form(advice, lambda text: _parsed(text)[0] if len(_parsed(text)) == 1 else text)
+        yield Form(advice, _parsed)
+        yield from (Form(advice, _part(part, _parsed)) for part in _parts(3))
+    if isinstance(typical, tuple) and 0 < len(typical) < 6:
+        for part in _parts(len(typical)):
+            index = f"{part.start}:{part.stop}" if isinstance(part, slice) else part
+            advice = (
+                "It returns more than the problem asks for, such as a score beside the rows. "
+                f"Return only this part of your result: result[{index}]."
+            )
+            yield Form(advice, _part(part, lambda value: value))
+    if isinstance(typical, tuple) and [*map(type, typical)] == [str, str]:
+        yield Form("It returns its two rows in the other order. v's comes first.", _swapped)
+    impossible = [t.outcome.value for t in failed if bench.problem.right(t.args) is None]
+    for text, _ in Counter(map(repr, impossible)).most_common(1):
+        stand_in = next(value for value in impossible if repr(value) == text)
+        advice = f"Where there is no solution it returns {shown(stand_in)}. There, return None."
+        yield Form(advice, partial(_none_for, stand_in))
+
+
+def _parts(length: int) -> list[int | slice]:
+    return [*range(length), *(slice(a, b + 1) for a, b in combinations(range(length), 2))]
+
+
+def _part(part: int | slice, first: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: first(value)[part]
+
+
+def _swapped(rows: Any) -> Any:
+    return rows[::-1]
+
+
+def _none_for(stand_in: Any, value: Any) -> Any:
+    return None if value == stand_in else value
+
+
+def _parsed(text: str) -> tuple[Any, ...]:
+    """The lines of a text, or else its words, with numbers as numbers.
+
+    >>> _parsed("3\\nAC\\nA-"), _parsed("0->2->5")
+    ((3, 'AC', 'A-'), (0, 2, 5))
+    """
+    items: list[Any] = text.split("\n") if "\n" in text else re.findall(r"(?:(?!->)[^\s,>])+", text)
+    for at, item in enumerate(items):
+        with suppress(ValueError):
+            items[at] = float(item)
+            items[at] = int(item)
+    return tuple(items)
