@@ -597,6 +597,21 @@ WRONG = {
     "a crash before the table is filled": COUNT.but(
         "d[0][j], ways[0][j] = j, 1", "d[0][j], ways[j][0] = j, 1", named="ways[0][1]"
     ),
+    "rows from two alignments": Answer(
+        "global_alignment",
+        GLOBAL.source.replace("global_alignment", "one")
+        + "def global_alignment(v, w, mu, sigma):\n"
+        + "    return one(v, w, mu, sigma)[0], one(w[::-1], v[::-1], mu, sigma)[0][::-1]\n",
+        "wrong",
+    ),
+    "a short route, replayed from the start": GLOBAL.but(
+        "0 or j > 0",
+        "0 and j > 0",
+        "    return top[::-1], bottom[::-1]",
+        "    rows = zip((top, bottom), map(iter, (v, w)))\n"
+        "    return [''.join(x if x == '-' else next(own) for x in r[::-1]) for r, own in rows]",
+        named="best alignment starts with a gap",
+    ),
     "left blank": instead("raise NotImplementedError()", "not attempted"),
 }
 

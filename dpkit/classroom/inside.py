@@ -122,7 +122,7 @@ class _Run:
             self.faults.append(f"raised {_described(error)}")
             if isinstance(statement, ast.Import | ast.ImportFrom):  # an annotation may name it
                 [alias] = statement.names[-1:]
-                lacked = Absent(f"{alias.name}, which could not be imported here")
+                lacked = Absent(f"{alias.name} could not be imported here")
                 self.names.setdefault(alias.asname or alias.name.partition(".")[0], lacked)
         return []
 

@@ -19,7 +19,7 @@ PATTERNS = {
     "Moodle": r"(?P<name>[^/]*?)_+(?P<id>\d+)_assignsubmission_(file|onlinetext)(_?/|_)",
     "Blackboard": r"[^/]*?_(?P<id>[^/_]+)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})(_|(?=\.txt$))",
     "Brightspace": r"((?P<id>\d+)-\d+ - )?(?P<name>[^/]+?) ?- "
-    r"(?P<when>[\w .,-]{0,16}20\d\d[\d,-]* [\d:_]{3,5}(\s?[AP]M)?)(/| - )",
+    r"(?P<when>[\w .,-]{0,24}20\d\d(?(id)[^/]*?|[\d,-]* [\d:_]{3,5}(\s?[AP]M)?))(/| - )",
     "Gradescope": r"(?P<id>submission_\d+)/",
     "Canvas": r"(LATE_(?=anon_))?(?P<name>[^\sA-Z/_.]*)_(LATE_|late_)?"
     r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"

@@ -70,7 +70,7 @@ def take(answer: object) -> Snapshot:
             try:
                 packer.dump(answer if callable(answer) else functools.partial(_given, answer))
             except (pickle.PicklingError, RecursionError):
-                file = io.BytesIO(pickle.dumps(Absent("something that cannot be copied")))
+                file = io.BytesIO(pickle.dumps(Absent("it uses something that cannot be copied")))
     cells = {name: linecache.getlines(name) for name in sorted(packer.files)}
     signature = _bare_signature(answer)
     place = [*sys.path], str(Path.cwd())
@@ -85,8 +85,8 @@ def is_students(filename: str) -> bool:
 class Absent:
     """Stands for something that a check does not have. Only calling it is an error."""
 
-    def __init__(self, what: str) -> None:
-        self.__what = what
+    def __init__(self, why: str) -> None:
+        self.__why = why
 
     def __getattr__(self, name: str) -> Absent:
         if name.startswith("_"):
@@ -94,10 +94,10 @@ class Absent:
         return self
 
     def __call__(self, *_: object, **__: object) -> NoReturn:
-        raise RuntimeError(f"the check runs in a process of its own, without {self.__what}")
+        raise RuntimeError(self.__why)
 
     def __repr__(self) -> str:
-        return f"<{self.__what}>"
+        return f"<{self.__why}>"
 
 
 class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
@@ -121,7 +121,9 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
                 return own(value) if own else value.__reduce_ex__(self.proto)
         if isinstance(value, io.TextIOBase):  # a log, or the notebook's own output
             return getattr, (sys, "stdout")
-        return Absent, (f"your {type(value).__name__}",)
+        return Absent, (
+            f"a check runs on a copy, and your {type(value).__name__} cannot be copied",
+        )
 
 
 def _cached(function: Callable[..., Any], settings: dict[str, Any]) -> Any:

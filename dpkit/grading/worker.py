@@ -144,7 +144,7 @@ def _stand_in_for_a_missing_module(outcome: Outcome) -> bool:
     missing = re.match(r"ModuleNotFoundError: No module named '([\w.]+)'", error)
     if not missing or missing[1] in sys.modules:
         return False
-    module: Any = Absent(f"the module {missing[1]}, which is not installed here")
+    module: Any = Absent(f"{missing[1]} is not installed here")
     module.__path__, module.__spec__ = [], None
     sys.modules[missing[1]] = module
     return True

@@ -71,6 +71,7 @@ def standings(rows):
             ("Brightspace", "Zoë Uno-Dos", "11", "a - b"),
         ),
         ("Zoë Uno - 9 January 2027 21:05/b", ("Brightspace", "Zoë Uno", "", "b")),
+        ("11-80 - Uno - 9 de enero de 2027/b", ("Brightspace", "Uno", "11", "b")),
         ("04_edit_distance.ipynb", ("", "", "", "04_edit_distance.ipynb")),
         ("Week 4 - 2027 - Uno/b", ("", "", "", "Week 4 - 2027 - Uno/b")),
     ],

@@ -58,4 +58,4 @@ def stray_index(evidence: Evidence) -> Finding | None:
     failed = [trial for trial in evidence.watched if trial.complaint]
     if sum(map(shows, failed)) <= len(failed) / 2:
         return None
-    return Finding("An index runs past the end.", shows, details, Watch())
+    return Finding("An index is out of range.", shows, details, Watch())

@@ -74,6 +74,8 @@ def _misspelling(problem: Problem, trial: Trial) -> str | None:
     if len(rows[0]) != len(rows[1]):
         if (a, b) == rows and a in v and b in w:
             return NO_GAPS
+        if (a, b) == (v, w) and not _mended_by_padding(problem, trial, rows):
+            return ""  # gaps are missing, but there is no telling where
         return None if a == b else _reached(rows, table)
     if method.end != "corner" and a == v and _mended_by_trimming(problem, trial, rows):
         return OVERHANGS
@@ -96,6 +98,12 @@ def _reached(rows: Rows, table: Filled) -> str:
     return AT_A_GAP if gaps and gaps[0] <= sound < len(rows[0]) else ""
 
 
+def _mended_by_padding(problem: Problem, trial: Trial, rows: Rows) -> bool:
+    """Whether the rows are right with gaps in front of the shorter."""
+    padded = tuple(row.rjust(max(map(len, rows)), "-") for row in rows)
+    return not problem.rule(padded, problem.right(trial.args), *trial.args)
+
+
 def _mended_by_trimming(problem: Problem, trial: Trial, rows: Rows) -> bool:
     """Whether the rows are right without some of the gaps at their ends."""
     right, size = problem.right(trial.args), len(rows[0])
@@ -112,7 +120,7 @@ def misstep(evidence: Evidence) -> Finding | None:
     """Where the walk first lost the optimum. This holds only if the answer's table is right."""
     stray = partial(_astray, evidence.problem)
     faults = Counter(stray(trial)[0] for trial in evidence.results if trial.complaint)
-    if not (cause := _commonest(faults, 0.6)):
+    if not (cause := _commonest(faults, 0.8)):
         return None
     return Finding(cause, lambda t: stray(t)[0] == cause, lambda t: (stray(t)[1], None))
 
@@ -137,7 +145,9 @@ def _astray(problem: Problem, trial: Trial) -> tuple[str, str]:
     if not whole:
         return "", ""
     if not (ends := [end for end in whole if end in best]):
-        return ENDS_WRONGLY, f"Here it should start from {cell(best[0])}, and your rows do not."
+        sound = any(all(x == table.best[end] for _, x in walks[end]) for end in whole)
+        said = f"Here it should start from {cell(best[0])}, and your rows do not."
+        return (ENDS_WRONGLY, said) if sound else ("", "")
     at = max(ends, key=lambda end: sum(x == optimum for _, x in walks[end]))
     for step, prospect in walks[at]:
         if prospect < optimum and table.method.floor and not table.best[at]:
