@@ -17,6 +17,9 @@ import traceback
 from collections.abc import Iterator
 from typing import Any, NamedTuple, NoReturn
 
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
 import dpkit
 from dpkit import limits
 from dpkit.classroom.notebook import UNPARSABLE
@@ -56,9 +59,6 @@ def main() -> None:
 class _Run:
     def __init__(self, link: Link, plan: Plan) -> None:
         os.environ["IPYTHONDIR"] = f"{plan.folder}-ipython"
-        from IPython.core.interactiveshell import InteractiveShell
-        from traitlets.config import Config
-
         self.link, self.plan = link, plan
         self.faults: list[str] = []
         self.shell: Any = InteractiveShell.instance(

@@ -123,7 +123,7 @@ class Bench:
                     )
                     yield reply
                 else:
-                    patience = reply
+                    patience = limits.START_SECONDS if reply else limits.ANSWER_SECONDS
         except Lost as lost:
             self.__exit__()
             self.work += limits.ANSWER_STEPS

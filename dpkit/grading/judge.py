@@ -174,7 +174,10 @@ class _Judge:
         return replace(feedback, _parts=(*feedback._parts, remark, example), _rare_fault=call)
 
     def _question(self) -> Feedback:
-        [outcome] = self.bench.outcomes(Request([()], (), limits.ANSWER_STEPS, math.inf))
+        if self.bench.snapshot.is_function:
+            [outcome] = self.bench.outcomes(Request([()], (), limits.ANSWER_STEPS, math.inf))
+        else:
+            outcome = Outcome("returned", self.bench.snapshot.load())
         if refusal := self._refusal(outcome):
             return refusal
         if outcome[:2] == ("returned", None):

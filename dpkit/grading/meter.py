@@ -26,15 +26,16 @@ EXCUSED = (
 
 @dataclass
 class Meter:
-    """Calls to one answer. `halt` ends a call for good, and `beat` says how long to wait for it.
+    """Calls to one answer. `halt` ends a call for good, and `beat` is a sign of life.
 
+    A beat says whether the call is now doing something that is excused from the limit on time.
     An exception would not do to end a call: the student's `except:` could swallow it.
     """
 
     solvers: tuple[str, ...]
     most_steps: int
     halt: Callable[[Outcome], NoReturn]
-    beat: Callable[[float], object]
+    beat: Callable[[bool], object]
     observe: Callable[[FrameType, str], object] | None = None
     slept: float = 0
     roles: dict[CodeType, str] = field(default_factory=dict)
@@ -66,7 +67,7 @@ class Meter:
                 self.halt(Outcome("overran", None, where(frame), steps, work, seconds))
             next_beat = min(steps + BEAT, self.most_steps)
             if not excused:
-                self.beat(limits.ANSWER_SECONDS)
+                self.beat(False)
 
         def on_line(frame: FrameType, event: str, _: object) -> Any:
             nonlocal steps
@@ -84,13 +85,13 @@ class Meter:
         def excuse(frame: FrameType) -> Any:
             nonlocal excused
             excused, frame.f_trace_lines, since = True, False, time.process_time()
-            self.beat(limits.START_SECONDS)
+            self.beat(True)
 
             def on_return(frame: FrameType, event: str, _: object) -> Any:
                 nonlocal excused, started
                 if event == "return":
                     excused, started = False, started + time.process_time() - since
-                    self.beat(limits.ANSWER_SECONDS)
+                    self.beat(False)
                 return on_return
 
             return on_return

@@ -22,13 +22,17 @@ from dpkit.grading.link import Link
 
 POLL = 0.25  # seconds between looks at a silent child
 IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved
+# A class starts hundreds of children, so their own imports are always cached. A student's never
+# are: Python could miss a quick edit to the module.
 START = """
 import signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 sys.path.insert(0, sys.argv.pop())
+sys.dont_write_bytecode = False
 import dpkit
 del sys.path[0]
 from {module} import main
+sys.dont_write_bytecode = True
 main()
 """
 # The order of a set of strings depends on the hash seed, and a student's result may follow it.

@@ -20,6 +20,7 @@ from typing import Any, NamedTuple, NoReturn
 import cloudpickle
 
 from dpkit.grading.diagnosis.leftovers import stores
+from dpkit.grading.outcome import plain
 
 LIBRARIES = (sysconfig.get_path("stdlib"), f"{Path(__file__).parents[1]}{os.sep}", "<frozen")
 JUPYTER = ("IPython.core", "ipykernel", "ipywidgets")
@@ -27,8 +28,8 @@ CACHED = type(functools.cache(len))
 
 
 class Snapshot(NamedTuple):
-    pickled: bytes  # a function, or nothing if the answer is blank
-    is_function: bool  # if not, the pickled function only returns the answer
+    pickled: bytes  # nothing, if the answer is blank
+    is_function: bool  # if not, it is a reply in plain values
     signature: inspect.Signature | None
     cells: dict[str, list[str]]  # the lines of its source, by the names of their files
     path: list[str]
@@ -68,8 +69,8 @@ def take(answer: object) -> Snapshot:
                 cloudpickle.register_pickle_by_value(module)
                 undo.callback(cloudpickle.unregister_pickle_by_value, module)
             try:
-                packer.dump(answer if callable(answer) else functools.partial(_given, answer))
-            except (pickle.PicklingError, RecursionError):
+                packer.dump(answer if callable(answer) else plain(answer))
+            except Exception:  # its own methods may raise anything
                 file = io.BytesIO(pickle.dumps(Absent("it uses something that cannot be copied")))
     cells = {name: linecache.getlines(name) for name in sorted(packer.files)}
     signature = _bare_signature(answer)
@@ -133,10 +134,6 @@ def _cached(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
 def _code(data: bytes) -> CodeType:
     code: CodeType = marshal.loads(data)
     return code
-
-
-def _given(reply: object) -> object:
-    return reply
 
 
 def _own_modules() -> list[ModuleType]:

@@ -34,8 +34,7 @@ MOST_PRINTED = 2_000
 class Request(NamedTuple):
     """Calls to make on a new copy of the answer.
 
-    The replies are an Outcome for each call and then None. In between may come a number: the
-    seconds for which the worker may now be silent.
+    The replies are an Outcome for each call and then None. In between come the meter's beats.
     """
 
     inputs: Sequence[Args]
@@ -112,7 +111,7 @@ def _serve(link: Link, snapshot: Snapshot, request: Request, printed: Printed) -
         chance.seed(0)  # an answer that breaks ties at random breaks them alike in every check
     if request.forget:
         answer = leftovers.forgetful(answer, request.forget)
-    link.send(limits.ANSWER_SECONDS)
+    meter.beat(False)
     work, seconds = 0, 0.0
     for at, args in enumerate(request.inputs):
         printed.text = ""

@@ -118,7 +118,7 @@ def test_a_question_refuses_a_near_miss_and_nonsense(name):
     near = dpkit.check(name, NEAR_MISSES[name])
     assert near.verdict == "wrong"
     assert "not the kind of result" not in str(near)
-    for nonsense in ("", (), ("a", "b"), (1.5, [2]), float("nan"), {}, [[None]]):
+    for nonsense in ("", (), ("a", "b"), (1.5, [2]), float("nan"), {}, [[None]], map(int, "x")):
         assert dpkit.check(name, nonsense).marks == 0
 
 

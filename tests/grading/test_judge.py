@@ -1,4 +1,5 @@
 import inspect
+import re
 import subprocess
 import sys
 
@@ -42,7 +43,9 @@ def test_a_right_answer_earns_full_marks(answer):
 
 
 @pytest.mark.parametrize("answer", WRONG.values(), ids=WRONG)
-def test_a_wrong_answer_gets_its_verdict_and_only_its_own_diagnosis(answer):
+def test_a_wrong_answer_gets_its_verdict_and_only_its_own_diagnosis(answer, monkeypatch):
+    if answer.verdict == "never ends":
+        monkeypatch.setattr(limits, "ANSWER_STEPS", 200_000)
     feedback = check(answer)
     assert feedback.verdict == answer.verdict, feedback
     assert feedback.marks == (answer.verdict in HALF) * feedback.out_of / 2
@@ -53,6 +56,8 @@ def test_a_wrong_answer_gets_its_verdict_and_only_its_own_diagnosis(answer):
 @pytest.mark.parametrize("name", UNRULY)
 def test_an_unruly_answer_is_stopped_and_leaves_no_trace(name, monkeypatch, capfd):
     monkeypatch.setattr(limits, "ANSWER_STEPS", 50_000)
+    monkeypatch.setattr(limits, "FIRST_STEPS", 300_000)
+    monkeypatch.setattr(limits, "ANSWER_SECONDS", 1)
     before = sys.stdout, sys.getrecursionlimit(), input
     feedback = check(UNRULY[name])
     assert (feedback.verdict, feedback.marks) == (UNRULY[name].verdict, 0), feedback
@@ -92,7 +97,8 @@ def test_a_cache_that_the_student_has_warmed_changes_nothing():
         ("return len([0] * 10**10)", "wrong"),
     ],
 )
-def test_the_kernel_survives_what_no_exception_could_stop(code, verdict):
+def test_the_kernel_survives_what_no_exception_could_stop(code, verdict, monkeypatch):
+    monkeypatch.setattr(limits, "ANSWER_SECONDS", 1)
     assert check(instead(code, verdict)).verdict == verdict
 
 
@@ -135,9 +141,7 @@ def test_the_example_is_ordinary_and_shows_what_was_printed():
     answer = WRONG["stops at the border"].but(
         "    return top", "    print('corner', s[n][m])\n    return top"
     )
-    lines = dict(
-        line.split(maxsplit=1) for line in str(check(answer)).splitlines() if line[:2] == "  "
-    )
+    lines = dict(re.findall(r"(?m)^  (call|printed) +(.*)", str(check(answer))))
     v, w, mu, sigma = eval(lines["call"], {"global_alignment": dict}).values()
     assert (0 < len(v) < 4, 0 < len(w) < 4, 0 < mu < 10, 0 < sigma < 10) == (True,) * 4
     assert lines["printed"] == f"corner {dpkit.score(v, w, dpkit.Scoring(mu=mu, sigma=sigma))}"

@@ -62,7 +62,7 @@ def with_neighbours(evidence: Evidence) -> Evidence:
         return True
 
     example(evidence, Finding("", note))
-    failed = {repr(trial.args): trial for trial in [*met[::-1], *evidence.failed]}
+    failed = {repr(trial.args): trial for trial in [*met[::-1][:FEW], *evidence.failed]}
     return Evidence(evidence.bench, [*failed.values()], evidence.passed)
 
 

@@ -88,7 +88,8 @@ ONE_TABLE = (
 
 def misconception(evidence: Evidence) -> Finding | None:
     """The simplest one that accounts for every result."""
-    problem, results = evidence.problem, list(evidence.results)
+    problem = evidence.problem
+    results = sorted(evidence.results, key=lambda trial: len(repr(trial.args)))  # cheapest first
     if sum(bool(trial.complaint) for trial in results) < ENOUGH:
         return None
     for mistake in [*problem.mistakes, *_shared(evidence)]:
