@@ -25,7 +25,8 @@ PAGE = """<!doctype html>
 <style>
 body {{ font-family: {font}; color: {ink}; max-width: 780px; margin: 2em auto; padding: 0 1em;
        line-height: 1.4; overflow-wrap: anywhere }}
-h1 {{ font-size: 1.3em }}
+h1 {{ font-size: 1.5em }}
+h2 {{ font-size: 1.25em }}
 section > div {{ display: block !important; margin: 1em 0 }}
 </style>
 {body}

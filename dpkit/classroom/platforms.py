@@ -25,7 +25,7 @@ PATTERNS = {
     r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"
     r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))",
 }
-RESUBMITTED = re.compile(r"-\d+(?=\.\w+$)")  # Canvas adds this to a name that it has had before
+RESUBMITTED = re.compile(r"-\d+(?=\.\w+(/|$))")  # Canvas adds this to a name that it has had before
 RECEIPT = re.compile(r"\W*[^\n:]+: *(?P<name>[^\n]*?) *\((?P<id>[^()\n]+)\)")
 DATES = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%Y-%m-%d")
 
@@ -51,7 +51,7 @@ class Sender(NamedTuple):
 
     @property
     def own_name(self) -> str:
-        return RESUBMITTED.sub("", self.file) if self.platform == "Canvas" else self.file
+        return RESUBMITTED.sub("", self.file, 1) if self.platform == "Canvas" else self.file
 
     def replaces(self, other: Sender) -> bool:
         comparable = self.platform != "Canvas" or self.own_name == other.own_name
@@ -71,8 +71,8 @@ def senders(files: Mapping[str, bytes]) -> dict[str, Sender]:
     """The sender of each file, by its path. The platform's own receipts and lists are left out."""
     found = {path: _sender(path) for path in files}
     # Canvas's pattern also fits names like week_4_2027_x, but there no two files share a number.
-    canvas = {(s.when, s.file) for s in found.values() if s.platform == "Canvas" and s.when}
-    shared = Counter(when for when, _ in canvas)
+    canvas = {(s.when, s.file.split("/")[0]) for s in found.values() if s.platform == "Canvas"}
+    shared = Counter(when for when, _ in canvas if when)
     found |= {p: Sender(p) for p, s in found.items() if shared[s.when] > 1}
     people = dict(_people(files, found))
     has_index = any(sender.platform == "Brightspace" for sender in found.values())

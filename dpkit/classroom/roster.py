@@ -34,6 +34,13 @@ class Roster:
     delimiter: str = ","
     newline: str = "\n"
 
+    def __post_init__(self) -> None:
+        if self.maximum and not NUMBER.fullmatch(self.maximum):
+            raise ValueError(
+                f"The maximum for {quote(self.title)} is {quote(self.maximum)}, and not a plain "
+                "number. Download the roster again, or name another --column."
+            )
+
     def with_grades(self, shares: dict[int, tuple[int, int]]) -> bytes:
         """The same file, with marks out of so many scaled into the given rows."""
         table = [list(row) for row in self.table]
@@ -47,7 +54,7 @@ class Roster:
 
     @property
     def most(self) -> float:
-        return float(self.maximum.replace(",", ".")) if NUMBER.fullmatch(self.maximum) else 0
+        return float(self.maximum.replace(",", ".") or 0)
 
     def grade_in(self, row: int) -> str:
         return _cell(self.table[row], self.column)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -55,19 +56,25 @@ def collect(
     found = sorted((one for one in found if one.name in sent), key=lambda one: one.name)
     if not found:
         raise ValueError(f"{source} holds no files to mark.")
-    used: set[str] = set()
     for one in found:
         one.sender = sent[one.name]
+    # In a folder that holds many students' notebooks, a module may be someone else's submission.
+    places = Counter(_place(one) for one in found if one.sheet)
+    used: set[str] = set()
+    for one in found:
         for name, place in _companions(one, sent, data):
             one.companions[place] = data[name]
-            used.add(name)
+            used |= {name} if places[_place(one)] == 1 else set()
     complete = {one.sender.attempt for one in found if one.sheet and one.sender.who}
     return [
         one
         for one in found
-        if one.name not in used
-        and not (one.fault == NOT_A_NOTEBOOK and one.sender.attempt in complete)
+        if one.fault != NOT_A_NOTEBOOK or not (one.name in used or one.sender.attempt in complete)
     ]
+
+
+def _place(one: Submission) -> PurePosixPath:
+    return PurePosixPath(one.name).parent
 
 
 def _submission(file: File, own: Sheet | None) -> Submission:
@@ -142,5 +149,6 @@ def _stays_inside(place: PurePosixPath) -> bool:
 
 def _is_named(place: PurePosixPath, code: str) -> bool:
     module = re.escape(place.parts[0].removesuffix(".py"))
-    imported = place.suffix == ".py" and re.search(rf"\b(import|from)\b.*\b{module}\b", code)
-    return bool(imported) or place.name in code
+    importing = rf"(?m)(^|[;:])\s*(from|import( .*,)?) +{module}\b"
+    imported = place.suffix == ".py" and re.search(importing, code)
+    return bool(imported or re.search(rf"(?<!\w){re.escape(place.name)}(?!\w)", code))

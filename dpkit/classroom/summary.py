@@ -46,7 +46,7 @@ def _sheet(rows: list[Row], link: Callable[[Row], str]) -> Iterator[str]:
         causes = _grouped(missed, lambda result: result.cause or NO_CAUSE)
         rare = [answer for _, some in causes[CAUSES:] for answer in some]
         yield "<ul>"
-        for cause, some in causes[:CAUSES] + [("Rarer causes.", rare)] * bool(rare):
+        for cause, some in causes[:CAUSES] + [("Other causes.", rare)] * bool(rare):
             links = ", ".join(link(row) for row, _ in some)
             yield f"<li><b>{len(some)} ×</b> {escape(cause)}<br><small>{links}</small></li>"
         yield "</ul>"

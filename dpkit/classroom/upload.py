@@ -51,7 +51,8 @@ def upload(roster: Roster, rows: list[Row]) -> tuple[bytes, list[str]]:
             who = f"{own[0].label} ({sender.id})" if sender.id else own[0].label
             lists["Not in the roster"].append(who)
     out_of = sum(assignment.values())
-    scaled = f", scaled from {out_of} to {roster.most:g}" * (roster.most not in (0, out_of))
+    scaled = f", scaled from {out_of} to {roster.most:g}" * (roster.most != out_of)
+    scaled = scaled if roster.most else f", out of {out_of}, as the roster gives no maximum"
     what = f", for exercises {' and '.join(assignment)}{scaled}" * bool(assignment)
     lines = [f"Grades filled in under '{roster.title}': {len(shares)}{what}."]
     lines += [f"{heading}: {'; '.join(names)}." for heading, names in lists.items()]

@@ -86,6 +86,24 @@ def test_names_that_only_look_like_those_of_canvas_have_no_sender():
     assert [sender.who for sender in found.values()] == [None, None]
 
 
+def test_canvas_takes_a_zip_that_is_sent_again_for_a_later_attempt(tmp_path):
+    files = {
+        f"uno_11_{name}.zip": zipped({"a.ipynb": worth(marks), "notes.txt": "x"})
+        for name, marks in (("900_w", 9), ("901_w-1", 3))
+    }
+    assert standings(grade(tmp_path, files)) == [
+        ("uno", "11", "earlier", "9"),
+        ("uno", "11", "latest", "3"),
+    ]
+
+
+def test_a_module_among_many_notebooks_keeps_its_row(tmp_path):
+    files = {"a": notebook("import os, mine", TRAP + " # 1"), "b": worth(1), "mine.py": "x = 1"}
+    assert list(grade(tmp_path, files)) == ["a", "b", "mine.py"]
+    del files["b"]
+    assert list(grade(tmp_path, files)) == ["a"]
+
+
 def test_moodle_gets_its_worksheet_and_its_pages(tmp_path, capsys):
     (tmp_path / "roster.csv").write_text(MOODLE, encoding="utf-8-sig")
     files = {
@@ -159,6 +177,7 @@ def test_canvas_gets_one_column_of_its_gradebook(column, tmp_path, capsys):
         (CANVAS, ["--column", "Week 3"], "no column for grades called 'Week 3'"),
         (MOODLE, [], "from Moodle, but the files are from Canvas"),
         (MOODLE.replace("Maximum Grade", "Scale"), [], "on a scale"),
+        (MOODLE.replace("100.00", "#N/A"), [], "'#N/A', and not a plain number"),
     ],
 )
 def test_a_roster_that_will_not_do_is_refused_before_any_marking(

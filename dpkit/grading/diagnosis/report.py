@@ -67,7 +67,8 @@ def report(bench: Bench, failed: list[Trial], trials: list[Trial]) -> Report:
         note(opening),
         facts(_lines(problem, trial) | {"printed": _printed(bench, trial)}),
         *[note(trial.complaint)] * (trial.returned and trial.complaint not in (UNEQUAL, said)),
-        *[note(said, bold=True)] * bool(said),
+        *[note(finding.cause, bold=True)] * bool(finding.cause),
+        *[note(details)] * bool(details),
         *[note(ENDLESS)] * (stuck and not said),
         *[note(f"Also: {advice[:1].lower()}{advice[1:]}")] * bool(advice),
     ]
