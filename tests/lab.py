@@ -75,6 +75,9 @@ class Lab:
 
     def __exit__(self, *_):
         self.server.terminate()
+        with contextlib.suppress(subprocess.TimeoutExpired):  # Jupyter can hang in closing sockets
+            self.server.wait(30)
+        self.server.kill()
         self.server.wait()
 
     def open(self, path=None):
