@@ -66,7 +66,8 @@ class _Run:
         )
         self.names: dict[str, Any] = self.shell.user_ns
         self.names["dpkit"] = dpkit
-        vars(dpkit)["check"] = self.check
+        for module in (dpkit, sys.modules[dpkit.check.__module__]):  # the second, for a reload
+            vars(module)["check"] = self.check
         system = installs.forbid(self.skipped)
         vars(self.shell).update(
             system=lambda command: system(self.shell.var_expand(command)),

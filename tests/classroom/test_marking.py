@@ -91,6 +91,11 @@ CLASS = {
         "",
     ),
     "helper redefined.ipynb": ([HELPED, CHECK, "def helper(amount, coins): return 0"], (4, 0), ""),
+    "reloads.ipynb": (
+        ["import importlib; importlib.reload(dpkit)", COINS.source, CHECK],
+        (4, 0),
+        "",
+    ),
     "tried twice.ipynb": ([COINS.source, CHECK, COINS_GREEDY.source, CHECK], (4, 0), ""),
     "never rechecked.ipynb": ([COINS_GREEDY.source, CHECK, COINS.source], (0, 0), "would earn 4"),
     "lacked import.ipynb": (
