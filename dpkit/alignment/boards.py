@@ -8,9 +8,8 @@ from collections.abc import Iterator
 
 from dpkit.alignment.edit_graph import Problem, Route
 from dpkit.alignment.recurrence import Solution
-from dpkit.draw.board import Board, Cell, Edge, Term, check_drawable
+from dpkit.draw.board import LOWER, MAIN, UPPER, Board, Cell, Edge, Term, check_drawable
 
-LOWER, MAIN, UPPER = range(3)
 LAYER_NAMES = ("lower: letters of v in a gap", "main", "upper: letters of w in a gap")
 
 Candidate = tuple[Cell | None, float, str]  # source, weight and reason

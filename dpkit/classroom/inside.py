@@ -15,7 +15,7 @@ import threading
 import time
 import traceback
 from collections.abc import Iterator
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
@@ -23,25 +23,15 @@ from traitlets.config import Config
 import dpkit
 from dpkit import limits
 from dpkit.classroom.notebook import UNPARSABLE
+from dpkit.classroom.plan import Plan
 from dpkit.grading import installs
 from dpkit.grading.feedback import Feedback
 from dpkit.grading.link import Link, link_to_parent
 from dpkit.grading.meter import EXCUSED, full_name, is_own
 from dpkit.grading.snapshot import Absent, Snapshot, take
 
-Place = tuple[int, int, int]  # a cell, and a line and column in it
-
 WRAPPERS = re.compile(r"\A\s*%%(time|capture)\b.*")
 INSTALLS = re.compile(r"\b(pip[\d.]*|conda|mamba|uv|apt(-get)?)\b")
-
-
-class Plan(NamedTuple):
-    """The replies are "at" a statement, a "fault" in it, a "check", "busy", and at last "done"."""
-
-    folder: str
-    cells: tuple[tuple[int, str], ...]
-    skip: set[Place]
-    wanted: list[str]  # the names of the problems
 
 
 def main() -> None:
@@ -122,7 +112,7 @@ class _Run:
         except BaseException as error:
             self.faults.append(f"raised {_described(error)}")
             if isinstance(statement, ast.Import | ast.ImportFrom):  # an annotation may name it
-                [alias] = statement.names[-1:]
+                [alias] = statement.names
                 lacked = Absent(f"{alias.name} could not be imported here")
                 self.names.setdefault(alias.asname or alias.name.partition(".")[0], lacked)
         return []

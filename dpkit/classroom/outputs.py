@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-ENDINGS = ("-feedback", "-feedback.zip", "-summary.html", "-upload.csv")
+PAGES, ZIP, SUMMARY, UPLOAD = ENDINGS = "-feedback", "-feedback.zip", "-summary.html", "-upload.csv"
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Outputs:
 
     @property
     def pages(self) -> Path:
-        return self.beside("-feedback")
+        return self.beside(PAGES)
 
     def owns(self, path: Path) -> bool:
         """Whether marking wrote that file, which matters if it is among the submissions."""

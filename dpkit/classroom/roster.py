@@ -62,7 +62,7 @@ class Roster:
 
 def read_roster(path: Path, column: str | None) -> Roster:
     read_text(path, limits.SUBMISSION_BYTES)  # which says what it is, if it is not text
-    data = path.expanduser().read_bytes()
+    data = path.read_bytes()
     encoding = "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else encoding_of(data)
     try:
         text = data.decode(encoding)

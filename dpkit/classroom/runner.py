@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dpkit import limits
-from dpkit.classroom.inside import Place, Plan
+from dpkit.classroom.plan import Place, Plan
 from dpkit.grading.feedback import Feedback
 from dpkit.grading.process import Child, Lost, OutOfMemory, OutOfTime
 from dpkit.grading.snapshot import Snapshot

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from dpkit.classroom import pages
 from dpkit.classroom.markbook import Markbook
 from dpkit.classroom.marking import mark
-from dpkit.classroom.outputs import Outputs
+from dpkit.classroom.outputs import SUMMARY, UPLOAD, ZIP, Outputs
 from dpkit.classroom.roster import Roster, read_roster
 from dpkit.classroom.sheets import read_sheet
 from dpkit.classroom.submissions import Submission, collect
@@ -77,9 +77,7 @@ def _mark_all(book: Markbook, waiting: list[Submission], jobs: int) -> None:
 
 def _hand_over(book: Markbook, roster: Roster | None) -> list[str]:
     rows, outputs = book.rows, book.outputs
-    zipped, overview, filled = map(
-        outputs.beside, ("-feedback.zip", "-summary.html", "-upload.csv")
-    )
+    zipped, overview, filled = map(outputs.beside, (ZIP, SUMMARY, UPLOAD))
     of_the_roster: list[str] = []
     if roster:
         data, of_the_roster = upload(roster, rows)

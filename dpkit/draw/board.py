@@ -11,6 +11,7 @@ from dpkit.draw import style, svg
 
 Cell = tuple[int, ...]  # (amount,), (i, j) or (i, j, layer)
 Edge = tuple[Cell, Cell]
+LOWER, MAIN, UPPER = range(3)  # the layers, with affine gaps
 
 # For each way of marking a cell: its fill, and the colour and thickness of its outline.
 MARKS = {

@@ -7,13 +7,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
 
-from dpkit.draw.board import Board, Cell
+from dpkit.draw.board import MAIN, Board, Cell
 from dpkit.draw.grids import lattice, titled
 from dpkit.draw.picture import Picture, beside
 from dpkit.draw.strip import strip
 from dpkit.draw.style import number
-
-MAIN = 1  # of three affine layers
 
 
 def drawn(board: Board) -> Picture:

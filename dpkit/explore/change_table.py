@@ -13,16 +13,8 @@ from dpkit.draw.spelling import in_words
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
 from dpkit.explore.stepper import Stepper
-from dpkit.paths.change import make_change
+from dpkit.paths.change import greedy, make_change
 from dpkit.validation import whole
-
-
-def greedy(amount: int, coins: Iterable[int]) -> list[int] | None:
-    paid: list[int] = []
-    for coin in sorted(coins, reverse=True):
-        times, amount = divmod(amount, coin)
-        paid += [coin] * times
-    return None if amount else paid
 
 
 def parse_coins(text: str) -> list[int]:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from dpkit.alignment.boards import MAIN
 from dpkit.alignment.table import Table
-from dpkit.draw.board import Board, Cell
+from dpkit.draw.board import MAIN, Board, Cell
 from dpkit.draw.comparison import first_wrong, side_by_side, wrong_cells
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.explore import cells

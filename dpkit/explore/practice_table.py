@@ -50,7 +50,7 @@ class Attempt:
         elif value == self.board.values[cell]:
             self.blanks.remove(cell)
             self.cursor = (self.blanks or [max(self.board.values)])[0]
-            self.reply = note(f"Right: {self._name(cell)} = {number(value)}.")
+            self.reply = note(f"Right: {self.board.name(cell)} = {number(value)}.")
         elif cell in self.missed:
             self.reply = stack(
                 alert(f"Not {number(value)}. Here it is worked out."),
@@ -76,7 +76,8 @@ class Attempt:
         board, end = self.board, self.board.path[-1]
         if self.traced:
             right = any(t.wins and t.source == cell for t in board.terms[self.traced[-1]])
-            why = f"{self._name(self.traced[-1])} did not get its value from {self._name(cell)}."
+            last, source = map(self.board.name, (self.traced[-1], cell))
+            why = f"{last} did not get its value from {source}."
         elif self.local:
             right, why = (
                 board.values[cell] == board.values[end],
@@ -88,9 +89,6 @@ class Attempt:
             self.traced.append(cell)
         else:
             self.reply = alert(why)
-
-    def _name(self, cell: Cell) -> str:
-        return self.board.name(cell)
 
     def finished(self) -> bool:
         return bool(self.traced) and any(
@@ -111,7 +109,7 @@ class Attempt:
         if self.blanks:
             task = stack(
                 note(f"Blanks left: {len(self.blanks)}", bold=True),
-                hint(f"Type {self._name(self.cursor)} in the answer box, and press Enter."),
+                hint(f"Type {self.board.name(self.cursor)} in the answer box, and press Enter."),
             )
         elif self.finished():
             task = stack(

@@ -48,6 +48,9 @@ class Form(NamedTuple):
     read: Callable[[Any], Any] = lambda value: value
     order: Sequence[int] = ()  # of the arguments
 
+    def then(self, change: Callable[[Any], Any]) -> Form:
+        return self._replace(read=lambda value: change(self.read(value)))
+
 
 class Trial(NamedTuple):
     args: Args
@@ -99,6 +102,11 @@ class Bench:
         steps = steps or self.most_steps or limits.ANSWER_STEPS
         request = Request(given, solvers, steps, share, **options)
         return [self.judged(args, outcome) for outcome, args in zip(self.outcomes(request), inputs)]
+
+    def passes(self, inputs: Sequence[Args], **options: Any) -> bool:
+        """Whether it gets through all the inputs, and is right on each."""
+        trials = self.run(inputs, **options)
+        return len(trials) == len(inputs) and not any(trial.complaint for trial in trials)
 
     def probe(
         self, inputs: Sequence[Args], steps: int = PROBE_STEPS, **options: Any

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import combinations
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from dpkit.grading.bench import PROBE_STEPS, Bench, Form, Trial
@@ -44,11 +45,10 @@ def mends_all(bench: Bench, trials: list[Trial], form: Form) -> bool:
     """Whether the answer is right on all those inputs, when it is called and read in that way."""
     before, bench.form = bench.form, form
     try:
-        for some in (trials[:3], trials):
-            again = bench.run([trial.args for trial in some], steps=enough_for(some))
-            if len(again) < len(some) or any(trial.complaint for trial in again):
-                return False
-        return True
+        return all(
+            bench.passes([trial.args for trial in some], steps=enough_for(some))
+            for some in (trials[:3], trials)
+        )
     finally:
         bench.form = before
 
@@ -85,7 +85,7 @@ def _readings(bench: Bench, failed: list[Trial]) -> Iterator[Form]:
         advice = "It returns its result as text, ready for printing. Return the values themselves."
         yield Form(advice, lambda text: _parsed(text)[0] if len(_parsed(text)) == 1 else text)
         yield Form(advice, _parsed)
-        yield from (Form(advice, _part(part, _parsed)) for part in _parts(3))
+        yield from (Form(advice, _parsed).then(itemgetter(part)) for part in _parts(3))
     if isinstance(typical, tuple) and 0 < len(typical) < 6:
         for part in _parts(len(typical)):
             index = f"{part.start}:{part.stop}" if isinstance(part, slice) else part
@@ -93,7 +93,7 @@ def _readings(bench: Bench, failed: list[Trial]) -> Iterator[Form]:
                 "It returns more than the problem asks for, such as a score beside the rows. "
                 f"Return only this part of your result: result[{index}]."
             )
-            yield Form(advice, _part(part, lambda value: value))
+            yield Form(advice, itemgetter(part))
     if isinstance(typical, tuple) and [*map(type, typical)] == [str, str]:
         yield Form("It returns its two rows in the other order. v's comes first.", _swapped)
     impossible = [t.outcome.value for t in failed if bench.problem.right(t.args) is None]
@@ -105,10 +105,6 @@ def _readings(bench: Bench, failed: list[Trial]) -> Iterator[Form]:
 
 def _parts(length: int) -> list[int | slice]:
     return [*range(length), *(slice(a, b + 1) for a, b in combinations(range(length), 2))]
-
-
-def _part(part: int | slice, first: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda value: first(value)[part]
 
 
 def _swapped(rows: Any) -> Any:

@@ -221,17 +221,15 @@ class _Judge:
             note(self.problem.too_slow),
             *[note(self.bench.form.advice)] * bool(self.bench.form.advice),
         )
-        return self._tell("too slow", self.problem.too_slow, parts=parts)
+        return self._report("too slow", Report(parts, self.problem.too_slow, self.problem.too_slow))
 
     def _report(self, verdict: str, found: Report) -> Feedback:
         hint = note(f'For a hint, run dpkit.hint("{self.problem.name}").')
         feedback = self._say(verdict, *found.parts, *[hint] * (verdict not in HALF_MARKS))
         return replace(feedback, diagnosis=found.diagnosis, _cause=found.cause)
 
-    def _tell(
-        self, verdict: str, reason: str, *more: Picture, parts: tuple[Picture, ...] = ()
-    ) -> Feedback:
-        feedback = self._say(verdict, *parts or (note(reason), *more))
+    def _tell(self, verdict: str, reason: str, *more: Picture) -> Feedback:
+        feedback = self._say(verdict, note(reason), *more)
         return replace(feedback, diagnosis=reason, _cause=reason)
 
     def _say(self, verdict: str, *parts: Picture) -> Feedback:

@@ -125,3 +125,12 @@ def _limited(amount: int, bundles: list[tuple[int, int]]) -> tuple[list[float], 
             paid += [coin] * size
             amount -= coin * size
     return best, paid
+
+
+def greedy(amount: int, coins: Iterable[int], sort: bool = True) -> list[int] | None:
+    """What a cashier pays, largest coin first or else in the order given. None if stuck."""
+    paid: list[int] = []
+    for coin in sorted(coins, reverse=True) if sort else coins:
+        times, amount = divmod(amount, coin)
+        paid += [coin] * times
+    return None if amount else paid

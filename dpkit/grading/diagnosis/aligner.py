@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
 from dpkit.draw.board import Board
+from dpkit.grading.pairs import Rows
 
 NEVER = -math.inf
 Vertex = tuple[int, int]
-Rows = tuple[str, str]
 
 
 class Setting(NamedTuple):

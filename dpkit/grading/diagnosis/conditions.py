@@ -14,7 +14,7 @@ from dpkit.grading.diagnosis.evidence import ENOUGH, Evidence, Finding
 from dpkit.grading.forms import spread
 from dpkit.grading.outcome import Args
 from dpkit.grading.problem import MALFORMED, Problem
-from dpkit.paths.change import make_change
+from dpkit.paths.change import greedy, make_change
 from dpkit.paths.dag import topological_order
 
 BY_CHANCE = 1e-4  # that all the failures meet a condition that has nothing to do with them
@@ -80,10 +80,8 @@ def _in_order(case: Case) -> Args:
 
 
 def _greedy_count(case: Case) -> int | None:
-    count, rest = 0, case.amount
-    for coin in sorted(case.coins, reverse=True):
-        count, rest = count + rest // coin, rest % coin
-    return None if rest else count
+    paid = greedy(case.amount, case.coins)
+    return None if paid is None else len(paid)
 
 
 START = "If a best so far, or a cell, starts at 0, -1 or None, start it at -math.inf."
@@ -202,28 +200,25 @@ def _without_paid_borders(case: Case) -> tuple[str, ...]:
     return tuple("never" if kind == "paid" else kind for kind in family.method.borders)
 
 
-def decisive_condition(evidence: Evidence) -> Finding | None:
+def decisive_condition(split: Split) -> Finding | None:
     """One that every failure meets, and that is exact or else is confirmed by lifting it."""
-    split = _Split(evidence, evidence.failed)
     for condition in split.necessary(least=0):
-        confirmed = condition.lifted and _lifting_mends(evidence, condition)
+        confirmed = condition.lifted and _lifting_mends(split.evidence, condition)
         if confirmed or (split.share(condition) >= EXACT and split.is_telling(condition)):
             return split.finding("It fails only when", condition)
     return None
 
 
-def necessary_condition(evidence: Evidence) -> Finding | None:
+def necessary_condition(split: Split) -> Finding | None:
     """One that every failure meets, against the odds, and under which it often fails."""
-    split = _Split(evidence, evidence.failed)
     for condition in split.necessary(least=OFTEN):
         if condition.advice and not condition.lifted and split.is_telling(condition):
             return split.finding("It fails only when", condition)
     return None
 
 
-def sufficient_condition(evidence: Evidence) -> Finding | None:
+def sufficient_condition(split: Split) -> Finding | None:
     """One under which it always fails, though it often passes otherwise."""
-    split = _Split(evidence, evidence.failed)
     for condition in CONDITIONS:
         cover = split.rates(condition)[0]
         chance = (split.sizes[0] / sum(split.sizes)) ** (cover * len(split.inside))
@@ -237,7 +232,7 @@ def condition_of_a_crash(evidence: Evidence) -> Finding | None:
     """If there are other failures too, the condition for the commonest crash."""
     ends = Counter(filter(None, map(_crash, evidence.failed)))
     end = max(ends, key=ends.__getitem__, default="")
-    split = _Split(evidence, [trial for trial in evidence.failed if end and _crash(trial) == end])
+    split = Split(evidence, [trial for trial in evidence.failed if end and _crash(trial) == end])
     lead = "It returns None" if end == "None" else "It crashes on that line"
     for cover, word in ((1, "only when"), (MOST, "mostly when")):
         for condition in filter(split.is_telling, split.necessary(EXACT * cover, cover)):
@@ -252,11 +247,11 @@ def _crash(trial: Trial) -> str:
     return "None" if trial.returned and trial.got is None else ""
 
 
-class _Split:
+class Split:
     """Some of the failures, against all the other inputs."""
 
     def __init__(self, evidence: Evidence, some: list[Trial]) -> None:
-        self.problem, chosen = evidence.problem, set(map(id, some))
+        self.evidence, self.problem, chosen = evidence, evidence.problem, set(map(id, some))
         others = [trial for trial in evidence.failed + evidence.passed if id(trial) not in chosen]
         self.others, self.sizes = others, (len(some), len(others))
         self.inside, self.outside = (
@@ -313,7 +308,6 @@ def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
         cases = (Case(problem, trial.args) for trial in trials)
         lifted = (condition.lifted(case) for case in cases if _holds(condition, case))
         inputs = [args for args in lifted if problem.inputs.valid(*args)]
-        again = evidence.bench.run(inputs)
-        if len(again) < len(inputs) or any(trial.complaint for trial in again):
+        if not evidence.bench.passes(inputs):
             return False
     return len(evidence.failed) >= 3 * ENOUGH

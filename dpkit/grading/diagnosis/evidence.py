@@ -37,10 +37,14 @@ class Evidence:
         return self.bench.problem
 
     @cached_property
+    def wrong(self) -> list[Trial]:
+        """A sample of the calls that returned a wrong result, the smallest first."""
+        return spread([trial for trial in self.failed if trial.returned], 150)
+
+    @cached_property
     def results(self) -> list[Trial]:
-        """A sample of the calls that returned: the wrong ones first, and the smallest first."""
-        wrong = [trial for trial in self.failed if trial.returned]
-        return spread(wrong, 150) + spread(self.passed, 150)
+        """Those, and then a sample of the right ones."""
+        return self.wrong + spread(self.passed, 150)
 
     @cached_property
     def watched(self) -> list[Trial]:

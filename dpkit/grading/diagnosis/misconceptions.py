@@ -90,7 +90,7 @@ def misconception(evidence: Evidence) -> Finding | None:
     """The simplest one that accounts for every result."""
     problem = evidence.problem
     results = sorted(evidence.results, key=lambda trial: len(repr(trial.args)))  # cheapest first
-    if sum(bool(trial.complaint) for trial in results) < ENOUGH:
+    if len(evidence.wrong) < ENOUGH:
         return None
     for mistake in [*problem.mistakes, *_shared(evidence)]:
         if not mistake.always:
@@ -104,7 +104,7 @@ def misconception(evidence: Evidence) -> Finding | None:
 
 def symptom(evidence: Evidence) -> Finding | None:
     """A fault that can be seen in the results themselves, and is in many of the wrong ones."""
-    wrong = [trial for trial in evidence.results if trial.complaint]
+    wrong = evidence.wrong
     for mistake in (mistake for mistake in evidence.problem.mistakes if not mistake.always):
         if sum(_fits(mistake, trial) for trial in wrong) >= max(
             min(ENOUGH, len(wrong)), len(wrong) / 4, 1

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import combinations, takewhile
 from typing import Any
 
-from dpkit.grading.bench import NO_RESULT, PROBE_STEPS, Form, Trial
+from dpkit.grading.bench import NO_RESULT, PROBE_STEPS, Trial
 from dpkit.grading.diagnosis.evidence import ENOUGH, Evidence, Finding
 from dpkit.grading.feedback import shown
 from dpkit.grading.forms import exchanged, mends_all, spread
@@ -24,10 +24,10 @@ READINGS: list[tuple[str, Callable[[Any], Any]]] = [
 
 def of_the_result(evidence: Evidence) -> Finding | None:
     bench, results = evidence.bench, evidence.results
-    if sum(bool(trial.complaint) for trial in results) < ENOUGH:
+    if len(evidence.wrong) < ENOUGH:
         return None
     for advice, change in READINGS:
-        form = Form(read=_composed(change, bench.form.read))
+        form = bench.form.then(change)
         if not any(bench.judged(t.args, t.outcome, form).complaint for t in results):
             return Finding(advice, lambda trial: trial.returned)
     return None
@@ -44,12 +44,7 @@ def of_the_return(evidence: Evidence) -> Finding | None:
         f"Whenever it returns, it returns {shown(returned[0])}. See whether the cell or variable "
         "that you return is ever set, and whether your loops reach it."
     )
-    wrong = sum(bool(trial.complaint) for trial in evidence.results)
-    return Finding(cause, lambda trial: trial.returned) if wrong >= 10 * ENOUGH else None
-
-
-def _composed(second: Callable[[Any], Any], first: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda value: second(first(value))
+    return Finding(cause, lambda t: t.returned) if len(evidence.wrong) >= 10 * ENOUGH else None
 
 
 def of_the_call(evidence: Evidence) -> Finding | None:
@@ -59,7 +54,7 @@ def of_the_call(evidence: Evidence) -> Finding | None:
         return None
     for (a, x), (b, y) in combinations(enumerate(sample[0].args), 2):
         form = bench.form._replace(order=exchanged(len(names), a, b))
-        both = form._replace(read=_composed(lambda rows: rows[::-1], form.read))
+        both = form.then(lambda rows: rows[::-1])
         forms = [form, both] if isinstance(x, str) else [form]
         if type(x) is type(y) and any(mends_all(bench, sample, form) for form in forms):
             return Finding(
@@ -109,8 +104,7 @@ def of_the_state(evidence: Evidence) -> Finding | None:
     if first.outcome.kind == "overran":
         return None
     for names in [*([name] for name in stores[:5]), stores] * bool(stores):
-        again = bench.run(sample, forget=names)
-        if len(again) == len(sample) and not any(trial.complaint for trial in again):
+        if bench.passes(sample, forget=names):
             return Finding(
                 f"It is right if I empty {' and '.join(names)} before each call. Values kept "
                 "from one call are being used in the next. Start afresh inside the function."

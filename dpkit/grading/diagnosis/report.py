@@ -112,11 +112,12 @@ def _diagnose(evidence: Evidence) -> Finding:
         repairs.of_the_call,
         repairs.of_the_ends,
         misconceptions.symptom,
-        conditions.decisive_condition,
-        one_row,
     ):
         if found := mechanism(evidence):
             return found
+    split = conditions.Split(evidence, evidence.failed)
+    if found := conditions.decisive_condition(split) or one_row(evidence):
+        return found
     tables = [OwnTable(evidence, board) for board in right_tables(evidence.problem)]
     found = (
         next(filter(None, (table.first_wrong_cell() for table in tables)), None)
@@ -124,7 +125,7 @@ def _diagnose(evidence: Evidence) -> Finding:
         or loops.standstill(evidence)
         or tracebacks.spelling(evidence)
         or conditions.condition_of_a_crash(evidence)
-        or conditions.necessary_condition(evidence)
+        or conditions.necessary_condition(split)
     )
     is_right = not found and any(table.is_right() for table in tables)
     return (
@@ -132,7 +133,7 @@ def _diagnose(evidence: Evidence) -> Finding:
         or (tracebacks.misstep(evidence) if is_right else None)
         or next(filter(None, (table.wrong_reading() for table in tables if is_right)), None)
         or next(filter(None, (table.lacks_borders() for table in tables)), None)
-        or conditions.sufficient_condition(evidence)
+        or conditions.sufficient_condition(split)
         or indices.stray_index(evidence)
         or Finding(TABLE_IS_RIGHT * is_right)
     )

@@ -8,9 +8,9 @@ from typing import Any
 
 from dpkit.draw.style import number
 from dpkit.grading.bench import Trial
-from dpkit.grading.diagnosis.aligner import Filled, Rows, steps_back
+from dpkit.grading.diagnosis.aligner import Filled, steps_back
 from dpkit.grading.diagnosis.evidence import ENOUGH, Evidence, Finding
-from dpkit.grading.pairs import as_rows
+from dpkit.grading.pairs import Rows, as_rows
 from dpkit.grading.problem import MALFORMED, Problem
 
 STOPS = (
@@ -37,7 +37,7 @@ GOES_ON = "Your table is right, but the traceback goes on past the cell where it
 
 def spelling(evidence: Evidence) -> Finding | None:
     """What is wrong with the rows as they stand, whatever table they came from."""
-    faults = Counter(_misspelling(evidence.problem, t) for t in evidence.results if t.complaint)
+    faults = Counter(_misspelling(evidence.problem, t) for t in evidence.wrong)
     del faults[None]
     if faults[GARBLES] > faults[STOPS] / 5:  # then a missing column is one more way to garble
         faults[GARBLES] += faults.pop(STOPS, 0)
@@ -119,7 +119,7 @@ def _mended_by_trimming(problem: Problem, trial: Trial, rows: Rows) -> bool:
 def misstep(evidence: Evidence) -> Finding | None:
     """Where the walk first lost the optimum. This holds only if the answer's table is right."""
     stray = partial(_astray, evidence.problem)
-    faults = Counter(stray(trial)[0] for trial in evidence.results if trial.complaint)
+    faults = Counter(stray(trial)[0] for trial in evidence.wrong)
     if not (cause := _commonest(faults, 0.8)):
         return None
     return Finding(cause, lambda t: stray(t)[0] == cause, lambda t: (stray(t)[1], None))

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from dpkit.grading.problem import Args, Inputs, Mistake, like, problem
-from dpkit.paths.change import make_change
+from dpkit.paths.change import greedy, make_change
 
 LESSON = "01_change"
 
@@ -36,14 +36,6 @@ PURSES = Inputs(
 )
 
 
-def _greedy(amount: int, coins: list[int], sort: bool = True) -> list[int] | None:
-    paid = []
-    for coin in sorted(coins, reverse=True) if sort else coins:
-        paid += [coin] * (amount // coin)
-        amount %= coin
-    return None if amount else paid
-
-
 def _count(paid: list[int] | None) -> int | None:
     return None if paid is None else len(paid)
 
@@ -65,8 +57,8 @@ def _stand_in_for_none(got: Any, amount: int, coins: list[int]) -> bool:
     PURSES,
     picture=make_change,
     mistakes=[
-        like(lambda amount, coins: _count(_greedy(amount, coins)), GREEDY),
-        like(lambda amount, coins: _count(_greedy(amount, coins, sort=False)), GREEDY),
+        like(lambda amount, coins: _count(greedy(amount, coins)), GREEDY),
+        like(lambda amount, coins: _count(greedy(amount, coins, sort=False)), GREEDY),
         Mistake(
             "Your counts are right whenever the amount can be made. When it cannot, return None.",
             _stand_in_for_none,
@@ -93,8 +85,9 @@ def fewest_coins(amount: int, coins: list[int]) -> int | None:
 def greedy_trap(amount: int, coins: tuple[int, ...]) -> str:
     if not (0 < amount <= 1000 and len(coins) == 3 and _is_purse(amount, [*coins]) and 1 in coins):
         return "Give an amount from 1 to 1000, and three different coins, one of them a 1."
-    greedy, best = _count(_greedy(amount, [*coins])) or 0, make_change(amount, coins).count or 0
-    return "" if greedy >= 5 * best else f"Greedy uses {greedy} coins here, and the best is {best}."
+    grabbed, best = _count(greedy(amount, [*coins])) or 0, make_change(amount, coins).count or 0
+    complaint = f"Greedy uses {grabbed} coins here, and the best is {best}."
+    return "" if grabbed >= 5 * best else complaint
 
 
 def _pays(got: Any, right: Any, amount: int, coins: list[int]) -> str:
@@ -114,7 +107,7 @@ def _pays(got: Any, right: Any, amount: int, coins: list[int]) -> str:
     mistakes=[
         Mistake(
             GREEDY,
-            lambda got, *args: ((got and sorted(got)[::-1]) or None) == (_greedy(*args) or None),
+            lambda got, *args: ((got and sorted(got)[::-1]) or None) == (greedy(*args) or None),
         )
     ],
     hints=[
