@@ -92,7 +92,7 @@ def test_a_cache_that_the_student_has_warmed_changes_nothing():
 @pytest.mark.parametrize(
     ("code", "verdict"),
     [
-        ("import itertools; sum(itertools.count()) if v and w else 0", "never ends"),
+        ("import itertools; sum(itertools.count())", "never ends"),
         ("import os; os._exit(0)", "wrong"),
         ("return len([0] * 10**10)", "wrong"),
     ],
@@ -263,8 +263,12 @@ def test_no_check_loads_numba_and_the_command_is_light():
     [
         ("enough_shuffles", lambda: print(49_999), "Printing is not returning"),
         ("enough_shuffles", lambda: 7, "dpkit.hint"),
-        ("longest_increasing", lambda numbers: [*numbers, 99], ", 99]\n"),
-        ("longest_path", lambda edges, source, sink: (0, [source, sink]), "Return only"),
+        ("longest_increasing", lambda numbers: [*numbers, 99], "yours  [0, 99]"),
+        (
+            "longest_path",
+            lambda edges, source, sink: (0, [source, sink]),
+            "only this part of your result: result[1]",
+        ),
         ("sum_of_pairs", lambda column: 0, "sum_of_pairs(rows, mu, sigma)"),
         ("lcs", lambda v, w: blank_helper(), "needs blank_helper"),
     ],
