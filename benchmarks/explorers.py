@@ -14,14 +14,16 @@ from lab import Lab, chromium, slider
 
 SETUP = """import ipywidgets
 from dpkit import Scoring
-from dpkit import example
+from dpkit import example, example_file, read_sequences
 from dpkit import explore
 gene, mrna, dna = example("HBB_gene"), example("HBB_mRNA"), Scoring(2, 3, 2, 5)
-blosum = Scoring(matrix="BLOSUM62", rho=11)"""
+blosum = Scoring(matrix="BLOSUM62", rho=11)
+database = read_sequences(example_file("database.fasta"))"""
 BARE = """bare, echo = ipywidgets.IntSlider(description="σ"), ipywidgets.HTML("0")
 bare.observe(lambda change: setattr(echo, "value", str(change.new)), "value")
 ipywidgets.VBox([bare, echo])"""
 CITY = "[[1] * 5] * 4, [[2] * 4] * 5"
+TOWN = [("a", "c", 1), ("a", "b", 2), ("b", "c", 2)]
 
 # The work, its cell, and the slider to move or else the two cells to click in turn.
 CASES = [
@@ -38,6 +40,13 @@ CASES = [
         "σ, engrailed and PAX6",
         "explore.alignment(example('HMEN_DROME'), example('PAX6_HUMAN'), blosum, 'local')",
         "σ",
+    ),
+    ("a click on an edge of a DAG", f"explore.longest_path({TOWN}, 'a', 'c')", ("1,0", "0,0")),
+    ("a round of Hirschberg", "explore.hirschberg(gene, mrna)", "round"),
+    (
+        "seed length, 500 proteins",
+        "explore.seeds(example('HBB_HUMAN'), database, blosum)",
+        "length",
     ),
     ("PAM distance, two globins", "explore.pam(example('HBB_HUMAN'), example('MYG_HUMAN'))", "PAM"),
 ]

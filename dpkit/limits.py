@@ -51,6 +51,9 @@ DRAWN_COLUMNS = 3_000
 EXPLORED_CELLS = 50_000_000
 """Cells in the edit graph of two sequences typed into an explorer."""
 
+SEEDED_CELLS = 300_000_000
+"""The length of the query times that of the database, in the explorer of seeds."""
+
 MAPPED_CELLS = 1_500_000
 """Cells in the edit graph of two sequences whose parameter map is drawn."""
 

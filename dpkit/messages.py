@@ -48,3 +48,13 @@ def quote(text: str) -> str:
 def quote_some(names: Sequence[str]) -> str:
     more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
     return ", ".join(map(quote, names[:3])) + more
+
+
+def counted(count: int, thing: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "column"), counted(1606, "column"), counted(2, "vertex")
+    ('1 column', '1,606 columns', '2 vertices')
+    """
+    plural = "vertices" if thing == "vertex" else f"{thing}s"
+    return f"{count:,} {thing if count == 1 else plural}"

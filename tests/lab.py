@@ -14,11 +14,14 @@ import urllib.request
 import nbformat
 from playwright.sync_api import expect, sync_playwright
 
+from dpkit.commands.start import copy_course
+
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # every cell is in the page
 }
+HASH_SEEDS = range(4)  # each has a kernel, named seed0 and so on
 expect.set_options(timeout=60_000)
 
 
@@ -31,11 +34,17 @@ def find_chromium():
 @contextlib.contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_CHROMIUM)
+        yield playwright.chromium.launch(
+            executable_path=find_chromium(),
+            args=QUIET_CHROMIUM,
+            ignore_default_args=["--hide-scrollbars"],
+        )
 
 
 class Lab:
-    def __init__(self, browser, scratch):
+    def __init__(self, browser, scratch, server=None):
+        """`server` is a module to start in place of `dpkit start`, such as "notebook"."""
+        self.module = server
         self.browser, self.scratch, self.folder = browser, scratch, scratch / "course"
         self.token = secrets.token_hex(8)
         with socket.socket() as probe:
@@ -51,6 +60,14 @@ class Lab:
             path.write_text(json.dumps(values))
         config = {"LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"}}
         (self.scratch / "jupyter_lab_config.json").write_text(json.dumps(config))
+        config = {"JupyterNotebookApp": {"expose_app_in_browser": True}}
+        (self.scratch / "jupyter_notebook_config.json").write_text(json.dumps(config))
+        for seed in HASH_SEEDS:
+            path = self.scratch / "data" / "kernels" / f"seed{seed}" / "kernel.json"
+            path.parent.mkdir(parents=True)
+            argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            spec = {"argv": argv, "display_name": f"seed {seed}", "language": "python"}
+            path.write_text(json.dumps(spec | {"env": {"PYTHONHASHSEED": str(seed)}}))
         environment = os.environ | {
             "JUPYTER_TOKEN": self.token,
             "JUPYTER_CONFIG_DIR": str(self.scratch),
@@ -59,6 +76,16 @@ class Lab:
             "JUPYTERLAB_WORKSPACES_DIR": str(self.scratch / "workspaces"),
         }
         command = [sys.executable, "-m", "dpkit", "start", self.folder, "--no-browser"]
+        if self.module:
+            copy_course(self.folder)
+            command = [
+                sys.executable,
+                "-m",
+                self.module,
+                self.folder,
+                "--no-browser",
+                "--allow-root",
+            ]
         log = self.scratch / "server.log"
         with log.open("w") as file:
             self.server = subprocess.Popen(
@@ -81,11 +108,13 @@ class Lab:
         self.server.wait()
 
     def open(self, path=None):
-        """A 1,280-pixel window on that notebook, or on whatever the server opens by itself."""
-        page = self.browser.new_page(viewport={"width": 1280, "height": 1100})
+        """A laptop's window on that notebook, or on whatever the server opens by itself."""
+        page = self.browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
         page.on("request", lambda request: self.requests.append(request.url))
         workspace = "" if path is None else f"/lab/workspaces/{secrets.token_hex(4)}/tree/{path}"
+        if self.module == "notebook":
+            workspace = f"/notebooks/{path}"
         page.goto(f"{self.url}{workspace or '/'}?token={self.token}")
         session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
         page.wait_for_function(f"{session}?.kernel?.status == 'idle'")
@@ -96,15 +125,20 @@ class Lab:
         command(page, "notebook:run-all-cells")
         return page
 
-    def run_cells(self, name, sources):
+    def run_cells(self, name, sources, kernel="python3"):
         cells = [nbformat.v4.new_code_cell(source) for source in sources]
-        metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        metadata = {"kernelspec": {"name": kernel, "display_name": "Python 3"}}
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), self.folder / name)
         return self.run(name)
 
 
 def command(page, name):
     page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => null)", name)
+
+
+def close(page):
+    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.close()
 
 
 def output_of(page, code):

@@ -10,11 +10,15 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from dpkit.draw.picture import WIDGET_VIEW
+
 ROOT = Path(__file__).resolve().parent.parent
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+# tests/nbval.cfg takes this off again, so that what is inside is still compared.
+FOLD = "<details><summary>Predict first, then run this cell to see.</summary>{}</details>"
 
 
 def refresh(path: Path) -> None:
@@ -44,9 +48,13 @@ def refresh(path: Path) -> None:
 
 def tidy(output: NotebookNode, cell: NotebookNode) -> NotebookNode:
     # With no kernel behind it a saved widget is an error box; its still picture stays.
-    output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    output.get("data", {}).pop(WIDGET_VIEW, None)
     if "execution_count" in output:
         output.execution_count = cell.execution_count
+    if "spoiler" in cell.metadata.get("tags", []):
+        if "text/html" not in output.get("data", {}):
+            raise ValueError(f"Only a picture can be folded away, and cell {cell.id} shows text.")
+        output.data["text/html"] = FOLD.format(output.data["text/html"])
     return output
 
 

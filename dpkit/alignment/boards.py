@@ -15,7 +15,10 @@ LAYER_NAMES = ("lower: letters of v in a gap", "main", "upper: letters of w in a
 Candidate = tuple[Cell | None, float, str]  # source, weight and reason
 
 
-def board_of(solution: Solution, v: str, w: str, case_sensitive: bool) -> Board:
+def board_of(
+    solution: Solution, v: str, w: str, case_sensitive: bool, rank: int | None = None
+) -> Board:
+    """The tables, with the optimal path of that rank."""
     check_drawable(len(v), len(w))
     weights = solution.problem.weights
     layered = weights.rho > 0
@@ -40,13 +43,12 @@ def board_of(solution: Solution, v: str, w: str, case_sensitive: bool) -> Board:
         ]
         for cell in explained
     }
-    route = solution.route()
+    route = solution.route(rank)
     return Board(
         {cell: weights.unscaled(value) for cell, value in values.items()},
         terms,
         path=_through_layers(route) if layered else route.vertices(),
         ties=() if layered else _tied_edges(solution),
-        names=("best path" + "s" * (not layered and solution.count > 1), ""),
         letters=(v, w),
         layers=LAYER_NAMES if layered else ("",),
         mismatches=weights.mu < math.inf,

@@ -103,15 +103,21 @@ def _id(sequence: object) -> str:
 
 
 def from_text_box(text: str, name: str) -> str:
-    """What was typed or pasted into an explorer's box. Only a pasted sequence is upper-cased.
+    """What was typed or pasted into an explorer's box, without its header or any white space.
 
-    >>> from_text_box(">gene\\n1 acgt ac\\n", "v"), from_text_box(" stop\\n", "w")
-    ('ACGTAC', 'stop')
+    >>> from_text_box(">gene\\n1 acgt ac\\n", "v"), from_text_box(" a stop\\n", "w")
+    ('acgtac', 'astop')
     """
     text = tidy(text).strip()
-    if pasted.is_pasted(text):
-        return pasted.letters_of(text, name).upper()
-    return "".join(map(str.strip, text.split("\n")))
+    if pasted.is_file_name(text):
+        raise ValueError(f"{name} is a file's name. Open the file, and paste what is in it.")
+    letters = "".join((pasted.letters_of(text, name) if pasted.is_pasted(text) else text).split())
+    if "-" in letters:
+        raise ValueError(
+            f"{name} has '-' at position {letters.index('-') + 1}, which stands for a gap. "
+            "Delete it: the gaps are for the alignment to choose."
+        )
+    return letters
 
 
 def pose(v: object, w: object, scoring: Scoring, mode: str) -> tuple[str, str, Problem]:

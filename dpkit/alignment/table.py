@@ -19,6 +19,7 @@ from dpkit.draw.grids import lattice, titled
 from dpkit.draw.picture import Drawable, Picture
 from dpkit.draw.plots import heat_map
 from dpkit.draw.style import number
+from dpkit.messages import counted
 from dpkit.validation import whole
 
 
@@ -59,12 +60,11 @@ class Table(Drawable):
         weights = self._solution.problem.weights
         return spell(self._solution.route(rank), self._v, self._w, self._scoring, weights)
 
-    def _board(self) -> Board:
-        return board_of(self._solution, self._v, self._w, self._scoring.case_sensitive)
+    def _board(self, rank: int | None = None) -> Board:
+        return board_of(self._solution, self._v, self._w, self._scoring.case_sensitive, rank)
 
     def _headline(self) -> str:
-        count = self.count()
-        return f"Score {number(self.score)}, reached by {count:,} alignment{'s' * (count != 1)}"
+        return f"Score {number(self.score)}, reached by {counted(self.count(), 'alignment')}"
 
     def _picture(self) -> Picture:
         if max(len(self._v), len(self._w)) > limits.DRAWN_SIDE:

@@ -10,7 +10,6 @@ import os
 import textwrap
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from dpkit.classroom.handout import hand_out, shelf
 from dpkit.classroom.notebook import EDITION, parse
@@ -53,22 +52,12 @@ def run(args: argparse.Namespace) -> None:
 
     os.chdir(folder)
     options = [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", "--ServerApp.root_dir=."]
-    options.append(f"--FileContentsManager.pre_save_hook={__name__}.keep_still_pictures")
     options += ["--no-browser"] * args.no_browser
     if args.port is not None:
         options.append(f"--port={args.port}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")  # in a container there is often no other user
     LabApp.launch_instance(argv=options)
-
-
-def keep_still_pictures(model: dict[str, Any], **_: object) -> None:
-    """Save each explorer as its still picture: a saved widget would reopen as an error box."""
-    if model["type"] == "notebook":
-        for cell in model["content"].get("cells", []):
-            for output in cell.get("outputs", []):
-                if "text/html" in output.get("data", {}):
-                    output["data"].pop("application/vnd.jupyter.widget-view+json", None)
 
 
 def copy_course(folder: Path) -> list[Path]:

@@ -2,8 +2,8 @@
 
 from dpkit.draw.alignment import alignment
 from dpkit.draw.cube import cube
+from dpkit.draw.dot_plot import paths
 from dpkit.draw.family import family
-from dpkit.draw.frame import paths
 from dpkit.draw.graph import call_tree, dag, matching
 from dpkit.draw.grids import grid
 from dpkit.draw.picture import beside

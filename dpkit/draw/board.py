@@ -19,6 +19,9 @@ MARKS = {
     "focus": (style.PAPER, style.INK, 3),
     "source": (style.MATCH_TINT, style.MATCH, 1.5),
     "blank": (style.BEST_TINT, style.INK, 1.5),
+    "inside": (style.MATCH_TINT, style.MUTED, 0.8),
+    "next": (style.MATCH_TINT, style.INK, 3),
+    "done": (style.FAINT, style.FAINT, 1),
     "differs": (style.MISMATCH_TINT, style.MUTED, 0.8),
     "wrong": (style.MISMATCH_TINT, style.MISMATCH, 3),
 }
@@ -42,6 +45,7 @@ class Board:
     path: Sequence[Cell] = ()
     ties: Collection[Edge] = ()  # the edges of other paths that are as good
     rival: Sequence[Cell] = ()
+    trail: Sequence[Cell] = ()  # the way to the cell in hand
     rides: Sequence[Edge] = ()  # free rides, from any cell to any other
     names: tuple[str, str] = ("best path", "other path")
     marks: Mapping[Cell, str] = field(default_factory=dict)
@@ -52,6 +56,7 @@ class Board:
     mismatches: bool = True  # False where unequal letters have no diagonal
     minimise: bool = False
     case_sensitive: bool = True
+    room: int = 0  # in an explorer: the height to fit, in which no vertex moves as values change
 
     def label(self, cell: Cell) -> str:
         return self.labels.get(cell, style.number(self.values[cell]))
@@ -92,8 +97,10 @@ class Board:
         if cell in self.path and fill == style.PAPER:
             fill = style.BEST_TINT
         outline = svg.box(at, width, height, fill, edge, radius=height / 2, thickness=thickness)
-        number = svg.text(at, self.label(cell), size=13, bold=bool(mark))
-        return svg.target(",".join(map(str, cell)), outline + number)
+        label = self.label(cell)
+        size = max(8, min(13, int(1.85 * width / max(len(label), 1))))
+        number = svg.text(at, label, size=size, bold=bool(mark))
+        return svg.target(",".join(map(str, cell)), outline + number, here=mark == "focus")
 
     def as_costs(self) -> Board:
         """The same table with every sign turned: a longest path becomes a cheapest one."""

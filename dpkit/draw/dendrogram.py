@@ -9,8 +9,9 @@ from dpkit import limits
 from dpkit.draw import style, svg
 from dpkit.draw.family import label
 from dpkit.draw.picture import Picture
+from dpkit.messages import counted
 
-ROW, SPAN = 24, 360
+ROW, SPAN = 24, 280
 
 
 class Fork(NamedTuple):
@@ -58,7 +59,7 @@ def dendrogram(
         labels.append(svg.text(beside, label(names[leaf]), anchor="end", bold=active))
     floor = 14 + row * len(names)
     shapes = [*marker, *branches, *labels, *_axis(margin + 12, floor, top)]
-    title = f"Guide tree of {len(names):,} sequence{'s' * (len(names) > 1)}"
+    title = f"Guide tree of {counted(len(names), 'sequence')}"
     text = "\n".join([title, *_listed(names, forks, highlight)])
     return Picture(text, svg.canvas(margin + SPAN + 40, floor + 44, title, shapes))
 

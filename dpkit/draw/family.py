@@ -13,6 +13,7 @@ from dpkit.containers import by_label
 from dpkit.draw import style
 from dpkit.draw.alignment import WIDTH, monospace
 from dpkit.draw.picture import Picture, note, stack
+from dpkit.messages import counted
 
 KEY = (
     "Blue: the consensus, a letter that most rows share. Pink: a gap. *: the same letter in every "
@@ -45,7 +46,7 @@ def family(
     compared = [[a if case_sensitive else a.upper() for a in row] for row in named.values()]
     columns = [_column(letters) for letters in zip(*compared)]
     summary = (
-        f"{_some(len(named), 'sequence')}, {_some(len(columns), 'column')}, "
+        f"{counted(len(named), 'sequence')}, {counted(len(columns), 'column')}, "
         f"{sum(column.share == 1 for column in columns):,} identical"
     )
     heading = summary if score is None else f"Score {style.number(score)}: {summary}"
@@ -127,10 +128,6 @@ def _bar(column: Column) -> str:
     colour = style.MATCH if column.share == 1 else style.MATCH_FAINT
     css = f"display:inline-block;vertical-align:bottom;height:{round(24 * column.share)}px"
     return f'<span style="{css};overflow:hidden;background-color:{colour}"> </span>'
-
-
-def _some(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def label(name: str) -> str:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from dpkit import limits
 from dpkit.draw import legend, plots, style, svg
+from dpkit.draw.alignment import link_name
 from dpkit.draw.board import Board, Cell, Edge
 from dpkit.draw.picture import Picture, note, stack
 
@@ -97,20 +99,28 @@ class Layout:
         reach = 1 + (self.height if a[0] == b[0] else self.width) / 2
         return svg.towards(a, b, reach), svg.towards(b, a, reach)
 
+    def arc(self, edge: Edge) -> tuple[svg.Point, svg.Point, svg.Point]:
+        """An edge's ends, and between them the point that pulls it clear of a row of vertices."""
+        a, b = map(self.at, edge)
+        sag = 0.9 * self.down * (a[1] == b[1] and edge[0][2:] != edge[1][2:])
+        return a, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2 + sag), b
+
 
 def lattice(board: Board) -> Picture:
     """Draw a two-dimensional board, with its layers side by side."""
+    return stack(*lattice_and_key(board))
+
+
+def lattice_and_key(board: Board) -> tuple[Picture, Picture]:
     n, m = (max(cell[axis] for cell in board.values) for axis in (0, 1))
-    # Sized for three characters even when empty, so that nothing jumps as a table fills.
-    width = max(26, 5 + 7 * max(len(board.label(cell)) for cell in board.values))
-    room = 46 if board.streets else 22 if max(n, m * len(board.layers)) <= 14 else 16
-    layout = Layout(n, m, width, 24, width + room, 24 + room - 2, 7 * max(map(len, board.layers)))
+    layout = _layout(board, n, m)
     pens: dict[str, legend.Pen] = {}
     shapes = [
         *_paths(board, layout, pens),
         *_background(board, layout),
         *_arrows(board, layout, pens),
-        *(board.vertex(cell, layout.at(cell), width, layout.height) for cell in board.values),
+        *_links(board, layout),
+        *(board.vertex(at, layout.at(at), layout.width, layout.height) for at in board.values),
         *_rides(board, layout, pens),
         *_street_signs(board.streets, layout),
         *_headings(board, layout),
@@ -120,27 +130,48 @@ def lattice(board: Board) -> Picture:
         alt = "The edit graph of {} and {}".format(*board.letters)
     height = layout.at(max(board.values))[1] + 18
     drawing = svg.canvas(layout.panel * len(board.layers), height, alt, shapes)
-    return stack(Picture(_as_text(board, layout) or alt, drawing), legend.legend(pens))
+    return Picture(_as_text(board, layout) or alt, drawing), legend.legend(pens, board.room > 0)
+
+
+def _layout(board: Board, n: int, m: int) -> Layout:
+    # Sized for three characters even when empty, so that nothing jumps as a table fills.
+    width = max(26, 5 + 7 * max(len(board.label(cell)) for cell in board.values))
+    space = 46 if board.streets else 22 if max(n, m * len(board.layers)) <= 14 else 16
+    across, down = width + space, 22 + space
+    if board.room:  # a long number gets smaller print, not a wider vertex
+        margins = MARGIN + 30 + 22 * (len(board.layers) > 1)
+        width, across = 30, 26 + space
+        down = max(35, min(down, (board.room - margins) // max(n, 1)))
+    return Layout(n, m, width, 24, across, down, 7 * max(map(len, board.layers)))
 
 
 def _paths(board: Board, layout: Layout, pens: dict[str, legend.Pen]) -> Iterator[str]:
-    if edges := board.highlighted():
-        pens[board.names[0]] = legend.BEST
+    best = list(pairwise(board.path))
+    drawn = [
+        (board.names[0], legend.BEST, best),
+        ("as good", legend.TIED, sorted(set(board.ties) - set(best))),
+        ("to this cell", legend.TRAIL, list(pairwise(board.trail))),
+    ]
+    pens.update({name: pen for name, pen, edges in drawn if edges})
+    for _, pen, edges in (drawn[1], drawn[0], drawn[2]):
         level = [edge for edge in edges if edge[0][2:] == edge[1][2:]]
-        yield svg.lines(([*map(layout.at, edge)] for edge in level), *legend.BEST)
-    for start, end in edges:
-        if start[2:] != end[2:]:
-            a, b = layout.at(start), layout.at(end)
-            via = (
-                (a[0] + b[0]) / 2,
-                (a[1] + b[1]) / 2 + layout.down * (0.9 if a[1] == b[1] else 0),
-            )
-            yield svg.curve(a, via, b, style.BEST, 7)
+        yield svg.lines(([*map(layout.at, edge)] for edge in level), *pen)
+        for start, end in (edge for edge in edges if edge not in level):
+            a, via, b = layout.arc((start, end))
+            yield svg.curve(a, via, b, pen.colour, 7)
             yield svg.arrow(a, svg.towards(b, via, layout.width / 2), style.INK, 1, via=via)
             pens["change of layer"] = legend.PLAIN
     if board.rival:
         pens[board.names[1]] = legend.RIVAL
         yield svg.lines([[(x - 7, y + 7) for x, y in map(layout.at, board.rival)]], *legend.RIVAL)
+
+
+def _links(board: Board, layout: Layout) -> Iterator[str]:
+    """The edges whose columns an explorer writes out."""
+    if board.room and board.letters:
+        for edge in dict.fromkeys([*pairwise(board.path), *pairwise(board.trail)]):
+            if edge[0][:2] != edge[1][:2]:
+                yield svg.link(link_name(*edge), layout.ends(edge))
 
 
 def _background(board: Board, layout: Layout) -> Iterator[str]:
@@ -189,8 +220,8 @@ def _rides(board: Board, layout: Layout, pens: dict[str, legend.Pen]) -> Iterato
         a, b = map(layout.at, ride)
         via = ((a[0] + b[0]) / 2 + layout.across / 2, (a[1] + b[1]) / 2 - layout.down / 2)
         tail, head = (svg.towards(end, via, layout.width / 2 + 1) for end in (a, b))
-        pens["free ride"] = legend.RIVAL
-        yield svg.arrow(tail, head, *legend.RIVAL, via=via)
+        pens["free ride"] = legend.RIDE
+        yield svg.arrow(tail, head, *legend.RIDE, via=via)
 
 
 def _street_signs(roads: Mapping[Edge, float], layout: Layout) -> Iterator[str]:

@@ -11,6 +11,10 @@ from typing import Any
 from dpkit.draw import style
 
 SVG = re.compile(r'<svg [^>]*? aria-label="([^"]*)" style="([^"]*)".*?</svg>', re.DOTALL)
+LIVE = re.compile(r'<div class="dpkit-live.*?</div>|<path class="dpkit-live.*?/>', re.DOTALL)
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+# By this start our outputs are known in a saved notebook, whichever release made them.
+CARD = '<div class="tex2jax_ignore mathjax_ignore" style="display:inline-block;max-width:96%;'
 
 
 class Drawable:
@@ -38,11 +42,15 @@ class Picture(Drawable):
 
     def markup(self) -> str:
         """The picture as HTML on a card of its own, which reads the same in any theme."""
-        return f'<div class="tex2jax_ignore mathjax_ignore" style="{style.CARD}">{self.html}</div>'
+        return f'{CARD}{style.CARD}">{self.html}</div>'
 
     def still(self) -> str:
-        """The markup with each SVG as an <img>, the one form that an untrusted notebook shows."""
-        return SVG.sub(lambda svg: image("svg+xml", svg[0].encode(), svg[1], svg[2]), self.markup())
+        """The markup without the parts that need a kernel.
+
+        Each SVG becomes an <img>, the one form that an untrusted notebook shows.
+        """
+        markup = LIVE.sub("", self.markup())
+        return SVG.sub(lambda svg: image("svg+xml", svg[0].encode(), svg[1], svg[2]), markup)
 
 
 def image(kind: str, data: bytes, alt: str, css: str) -> str:
@@ -64,11 +72,22 @@ def stack(*pictures: Picture) -> Picture:
 
 def beside(*pictures: Picture) -> Picture:
     """Pictures side by side, or one above another where the window is too narrow."""
-    css = "display:inline-block;vertical-align:top;max-width:100%;margin-right:20px"
-    html = "".join(f'<div style="{css}">{picture.html}</div>' for picture in pictures)
+    css = "display:inline-block;vertical-align:top;max-width:100%;margin-right:"
+    gaps = [20] * (len(pictures) - 1) + [0]
+    html = "".join(
+        f'<div style="{css}{gap}px">{picture.html}</div>' for picture, gap in zip(pictures, gaps)
+    )
     return Picture("\n".join(picture.text for picture in pictures if picture.text), html)
 
 
-def boxed(picture: Picture, css: str) -> Picture:
-    """A picture in a box of fixed size, so that its neighbours stay put as it changes."""
-    return Picture(picture.text, f'<div style="overflow:auto;{css}">{picture.html}</div>')
+def boxed(picture: Picture, width: int | None = None, height: int = 0) -> Picture:
+    """A picture with room kept for it, so that its neighbours stay put as it changes."""
+    css = f"min-width:min-content;max-width:100%;min-height:{height}px;display:flow-root"
+    css += f";width:{width}px" * bool(width)
+    return Picture(picture.text, f'<div style="{css}">{picture.html}</div>')
+
+
+def scrolling(picture: Picture, height: int) -> Picture:
+    """A window of fixed height on a picture that may be taller."""
+    css = f"overflow:auto;height:{height}px"
+    return Picture(picture.text, f'<div class="dpkit-scroll" style="{css}">{picture.html}</div>')

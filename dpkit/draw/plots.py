@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from dpkit.draw import style
 from dpkit.draw.picture import Picture, image
+from dpkit.messages import counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,7 +77,7 @@ def scatter(points: Iterable[tuple[float, float]], *, x: str, y: str) -> Picture
         axes.set(xlabel=x, ylabel=y)
         axes.legend(frameon=False)
 
-    return _render(f"Scatter plot of {y} against {x}: {counts.sum()} points", paint)
+    return _render(f"Scatter plot of {y} against {x}: {counted(len(points), 'point')}", paint)
 
 
 def histogram(
@@ -105,7 +106,9 @@ def histogram(
             _logarithmic(axes)
             axes.set_ylim(0.3 / len(scores), 1)
 
-    text = f"Histogram of {len(scores):,} values of {x}, from {values[0]:g} to {values[-1]:g}"
+    text = (
+        f"Histogram of {counted(len(scores), 'value')} of {x}, from {values[0]:g} to {values[-1]:g}"
+    )
     return _render(text, paint)
 
 

@@ -8,6 +8,9 @@ from itertools import groupby, pairwise
 from dpkit.draw.alignment import rows_alone
 from dpkit.draw.board import Board, Cell
 from dpkit.draw.picture import Picture, note
+from dpkit.messages import counted
+
+WIDTH = 28  # columns that fit at the side of a table
 
 
 def spelled(board: Board, path: Sequence[Cell]) -> Picture:
@@ -24,7 +27,7 @@ def spelled(board: Board, path: Sequence[Cell]) -> Picture:
         for axis, letters in enumerate(board.letters)
     ]
     marks = "".join(" " if "-" in pair else ".|"[board.same(*pair)] for pair in zip(*rows))
-    return rows_alone(rows[0], rows[1], (path[0][0], path[0][1]), marks)
+    return rows_alone(rows[0], rows[1], (path[0][0], path[0][1]), marks, WIDTH, "columns")
 
 
 def in_words(coins: list[int] | None) -> str:
@@ -37,4 +40,4 @@ def in_words(coins: list[int] | None) -> str:
         return "cannot be made"
     runs = [(len(list(run)), coin) for coin, run in groupby(coins)]
     total = " + ".join(f"{times:,} × {coin}" if times > 1 else str(coin) for times, coin in runs)
-    return f"takes {len(coins):,} coin{'s' * (len(coins) != 1)}: {total or 'none'}"
+    return f"takes {counted(len(coins), 'coin')}: {total or 'none'}"

@@ -7,20 +7,22 @@ from dpkit.draw.board import Board, Edge
 from dpkit.draw.picture import Picture, stack
 
 PER_ROW = 21
-STEP, ROW, LEFT = 36, 98, 78
+STEP, ROW, LEFT = 36, 84, 78
 
 
 def strip(board: Board) -> Picture:
     """Draw the cells, with an arc for each step of the path and for each way into the focus."""
     cells = list(board.values)
-    width = LEFT + STEP * min(len(cells), PER_ROW) - STEP / 2 + 4
-    rows = -(-len(cells) // PER_ROW)
+    places = max(len(cells), board.room // ROW * PER_ROW)
+    width = LEFT + STEP * min(places, PER_ROW) - STEP / 2 + 4
+    rows = -(-places // PER_ROW)
     focus = [edge for edge in board.arrows() if board.marks.get(edge[1]) == "focus"]
     pens = {}
     shapes = []
     for name, pen, edges in (
         (board.names[0], legend.BEST, board.highlighted()),
         (board.names[1], legend.RIVAL, list(zip(board.rival, board.rival[1:]))),
+        ("to this cell", legend.TRAIL, list(zip(board.trail, board.trail[1:]))),
         ("won the minimum", legend.PLAIN, sorted({*board.highlighted(), *focus})),
     ):
         if edges:
@@ -32,25 +34,29 @@ def strip(board: Board) -> Picture:
         y = _at(row * PER_ROW, row)[1]
         shapes.append(svg.text((LEFT - 22, y), "coins", style.MUTED, 12, anchor="end"))
         shapes.append(svg.text((LEFT - 22, y + 23), "amount", style.MUTED, 12, anchor="end"))
-    for cell in cells:
-        x, y = _at(cell[0], cell[0] // PER_ROW)
-        shapes += [
-            board.vertex(cell, (x, y), 28, 24),
-            svg.text((x, y + 23), cell[0], style.MUTED, 12),
-        ]
+    for amount in range(places):
+        at = _at(amount, amount // PER_ROW)
+        if amount < len(cells):
+            shapes.append(board.vertex((amount,), at, 28, 24))
+        else:
+            shapes.append(svg.box(at, 28, 24, edge=style.FAINT, radius=12))
+        shapes.append(svg.text((at[0], at[1] + 23), amount, style.MUTED, 12))
     alt = f"The fewest coins for each amount from 0 to {len(cells) - 1}"
     text = " ".join(filter(None, map(board.label, cells)))
-    return stack(Picture(text, svg.canvas(width, rows * ROW, alt, shapes)), legend.legend(pens))
+    return stack(
+        Picture(text, svg.canvas(width, rows * ROW, alt, shapes)),
+        legend.legend(pens, board.room > 0),
+    )
 
 
 def _at(amount: int, row: int) -> svg.Point:
     """Where an amount lies if the given row is extended to reach it."""
-    return LEFT + (amount - row * PER_ROW) * STEP, row * ROW + 64
+    return LEFT + (amount - row * PER_ROW) * STEP, row * ROW + 53
 
 
 def _arc(edge: Edge, pen: legend.Pen) -> str:
     (start,), (end,) = edge
-    height = min(18 + 6 * (end - start), 58) + 12 * (pen == legend.RIVAL)
+    height = min(18 + 6 * (end - start), 48) + 12 * (pen == legend.RIVAL)
     shapes = []
     for row in range(start // PER_ROW, end // PER_ROW + 1):
         (x, y), (to_x, _) = _at(start, row), _at(end, row)

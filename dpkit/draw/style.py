@@ -10,18 +10,20 @@ PAPER = "#ffffff"
 INK = "#1f2933"
 MUTED = "#5f6b7a"
 FAINT = "#d5dae1"
+DOT = "#9aa5b1"
 
 MATCH, MATCH_FAINT, MATCH_TINT = "#0072b2", "#8fc3e6", "#cde6f7"
 MISMATCH, MISMATCH_TINT = "#c25400", "#fde0c8"
 GAP, GAP_TINT = "#a6457f", "#f2dcea"
 BEST, BEST_TINT = "#f0d442", "#fdf5c4"  # the best path, as if drawn with a highlighter
+BEST_PALE = "#f9ecab"  # a path that is as good
 RIVAL = "#008563"  # a second path, dashed
 SERIES = (MATCH, MISMATCH, RIVAL, GAP, MUTED, "#e69f00")
 
 SANS = "Helvetica,Arial,sans-serif"
 MONO = "Menlo,Consolas,monospace"
 CARD = (
-    f"display:inline-block;max-width:96%;overflow:auto;padding:10px 14px;background-color:{PAPER};"
+    f"overflow:auto;padding:10px 14px;background-color:{PAPER};"
     f"color:{INK};border:1px solid {FAINT};border-radius:6px;font-family:{SANS};font-size:14px;"
     "line-height:1.4"
 )

@@ -16,7 +16,7 @@ def canvas(width: float, height: float, alt: str, shapes: Iterable[str]) -> str:
     width, height = math.ceil(width), math.ceil(height)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{_text(alt)}" '
-        f'style="max-width:100%;min-width:{width * 2 // 3}px;height:auto" '
+        f'style="display:block;max-width:100%;min-width:{width * 2 // 3}px;height:auto" '
         f'width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
         f'font-family="{style.SANS}" font-size="14" text-anchor="middle">{"".join(shapes)}</svg>'
     )
@@ -102,9 +102,20 @@ def towards(start: Point, goal: Point, distance: float) -> Point:
     return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
 
 
-def target(name: str, shapes: str) -> str:
+def target(name: str, shapes: str, here: bool = False) -> str:
     """Shapes that report their name when an explorer's user clicks them."""
-    return f'<g data-cell="{_text(name)}">{shapes}</g>'
+    current = ' aria-current="true"' * here
+    return f'<g data-cell="{_text(name)}"{current}>{shapes}</g>'
+
+
+def link(name: str, points: Sequence[Point]) -> str:
+    """An unseen line. In an explorer, pointing at it lights it and all else of that name."""
+    return f'<path class="dpkit-live" data-link="{_text(name)}" d="M{_points(points)}"/>'
+
+
+def pad(corners: Sequence[Point]) -> str:
+    """An unseen rectangle, which tells an explorer where in it the pointer is dragged."""
+    return f'<path class="dpkit-live" data-pad="" d="M{_points(corners)}z"/>'
 
 
 def _stroke(path: str, colour: str, thickness: float, dash: str) -> str:

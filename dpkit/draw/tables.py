@@ -35,7 +35,7 @@ def matrix(scores: Mapping[tuple[str, str], float], *, title: str = "") -> Pictu
     labels = {pair: style.number(round(score, 2)) for pair, score in scores.items()}
     digits = max(map(len, labels.values()), default=1)
     size = 12 if len(letters) > 10 else 15
-    across, down = max(1.8 * size, 0.55 * size * digits + 4), 1.65 * size
+    across, down = max(2 * size, 0.55 * size * digits + 4), 1.65 * size
     finite = [score for score in scores.values() if math.isfinite(score)]
     top, bottom = max(finite, default=1), min(finite, default=-1)
     shapes = []

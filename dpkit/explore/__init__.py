@@ -3,13 +3,16 @@
 from dpkit.explore.alignment_race import race
 from dpkit.explore.alignment_table import alignment, edit_distance, lcs
 from dpkit.explore.change_table import change
+from dpkit.explore.dag_order import topological_order
 from dpkit.explore.dag_weights import longest_path
 from dpkit.explore.diagonal_band import band
 from dpkit.explore.guide_tree import merges
+from dpkit.explore.halving import hirschberg
 from dpkit.explore.my_table import my_table
 from dpkit.explore.pam_slider import pam
 from dpkit.explore.parameter_map import parameter_map
 from dpkit.explore.practice_table import practice
+from dpkit.explore.seed_search import seeds
 from dpkit.explore.tourist_table import tourist
 from dpkit.explore.walks import walk_alignment, walk_city
 
@@ -18,6 +21,7 @@ __all__ = [
     "band",
     "change",
     "edit_distance",
+    "hirschberg",
     "lcs",
     "longest_path",
     "merges",
@@ -26,6 +30,8 @@ __all__ = [
     "parameter_map",
     "practice",
     "race",
+    "seeds",
+    "topological_order",
     "tourist",
     "walk_alignment",
     "walk_city",

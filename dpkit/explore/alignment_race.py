@@ -8,6 +8,7 @@ from dpkit import draw
 from dpkit.alignment.pairwise import DEFAULT, align
 from dpkit.alignment.parametric import plane_of
 from dpkit.alignment.result import Alignment
+from dpkit.draw.dot_plot import dot_plot
 from dpkit.draw.picture import Picture, beside
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
@@ -34,7 +35,8 @@ def race(alignments: Mapping[str, tuple[str, str]]) -> Explorer:
             [name, float(plane_of(runner, scoring, "mu").at(scoring.mu, scoring.sigma))]
             for name, runner in field.items()
         ]
-        graph = draw.paths({name: runner.path for name, runner in field.items()}, v, w)
+        routes = {name: runner.path for name, runner in field.items()}
+        graph = dot_plot(routes, v, w, size=(360, 360))
         return beside(graph, draw.tabulate(["path", "score"], scores))
 
     return Explorer([list(penalties.sliders.values())], view)

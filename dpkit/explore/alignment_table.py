@@ -2,25 +2,43 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
-from dpkit import draw, limits
+from dpkit import limits
 from dpkit.alignment import distances
 from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.pairwise import DEFAULT, align
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.table import table
-from dpkit.draw.picture import Picture, beside, boxed, note, stack
+from dpkit.alignment.table import Table, table
+from dpkit.draw.board import MAIN, Board
+from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
+from dpkit.explore.overview import overview
 from dpkit.explore.stepper import Stepper
 
-LISTED = 6  # blocks whose positions are given
+MOST_TIES = 999  # that a slider steps through
+
+
+class Ties:
+    """A slider through the optimal alignments. It keeps its place even when there is only one."""
+
+    def __init__(self) -> None:
+        self.slider: Any = controls.slider("tie", 1, 1, 2, width=210)
+
+    def rank(self, solved: Table) -> int:
+        count = min(solved.count(), MOST_TIES)
+        self.slider.value, self.slider.max = min(self.slider.value, count), max(count, 2)
+        self.slider.disabled, self.slider.layout.display = count == 1, None
+        return int(self.slider.value) - 1
+
+    def hide(self) -> None:
+        self.slider.layout.display = "none"
 
 
 def alignment(
@@ -35,28 +53,36 @@ def alignment(
 
     In any mode but "global" the mode can be changed, and the global path is drawn to compare.
     """
-    pair, stepper = controls.Pair(v, w), Stepper()
     penalties = controls.Penalties(scoring, controls.adjustable(scoring))
+    pair, ties, stepper = controls.Pair(v, w, names), Ties(), Stepper(wide=scoring.rho > 0)
     modes = controls.choice("mode", list(MODES), mode)
-    original = [box.value for box in pair.boxes]
 
     def view() -> Picture:
         (v, w), scoring, mode = pair.read(), penalties.read(), modes.value
-        rival = None if mode == "global" else align(v, w, scoring)
+        rival = {} if mode == "global" else {"global": align(v, w, scoring)}
         if max(len(v), len(w)) > limits.DRAWN_SIDE:
             stepper.hide()
-            unchanged = [box.value for box in pair.boxes] == original
-            found = {mode: align(v, w, scoring, mode)} | ({"global": rival} if rival else {})
-            return overview(found, v, w, names if unchanged else ("v", "w"))
+            ties.hide()
+            found = {mode: align(v, w, scoring, mode)} | rival
+            scores = (f"{name.capitalize()} score: {number(a.score)}" for name, a in found.items())
+            return overview(". ".join(scores), found, v, w, pair.names)
         solved = table(v, w, scoring, mode)
-        board, headline = solved._board(), solved._headline()
+        board, headline = with_rides(solved._board(ties.rank(solved))), solved._headline()
         if rival and len(board.layers) == 1:
-            board = replace(board, rival=rival.path, names=(board.names[0], "global path"))
-            headline += f". Global score: {number(rival.score)}"
-        return stack(note(headline, bold=True), spelled(board, board.path), stepper.show(board))
+            board = replace(board, rival=rival["global"].path, names=("best path", "global path"))
+            headline += f". Global: {number(rival['global'].score)}"
+        return stepper.show(board, stack(note(headline, bold=True), spelled(board, board.path)))
 
-    settings = [*penalties.sliders.values(), *[modes] * (mode != "global")]
-    return Explorer([pair.boxes, settings, stepper.controls], view, stepper.touch)
+    top = [*pair.boxes, *[modes] * (mode != "global"), ties.slider]
+    return Explorer([top, [*penalties.sliders.values()], stepper.controls], view, stepper.touch)
+
+
+def with_rides(board: Board) -> Board:
+    """The board with the free rides that its path takes, from the source and to the sink."""
+    layer = (MAIN,) * (len(board.layers) > 1)
+    source, sink = (0, 0, *layer), (*max(board.values)[:2], *layer)
+    rides = [(source, board.path[0]), (board.path[-1], sink)]
+    return replace(board, rides=[(start, end) for start, end in rides if start != end])
 
 
 def edit_distance(v: object, w: object) -> Explorer:
@@ -68,59 +94,29 @@ def lcs(v: object, w: object) -> Explorer:
     """Type two strings, and see the table for their longest common subsequence."""
 
     def headline(found: Alignment) -> str:
-        common = "".join(a for a, b in zip(*found.rows) if a == b)
-        return f"Longest common subsequence, of length {found.score}: {common[:60]}" + "…" * (
-            len(common) > 60
-        )
+        common = "".join(a for a, mark in zip(found.rows[0], found._marks()) if mark == "|")
+        return f"LCS of length {found.score}: {common[:40]}" + "…" * (len(common) > 40)
 
     return _distance(v, w, distances.COMMON, headline)
 
 
 def _distance(
-    v: object, w: object, scoring: Scoring, headline: Callable[[Alignment], str]
+    v: object, w: object, exact: Scoring, headline: Callable[[Alignment], str]
 ) -> Explorer:
-    pair, stepper = controls.Pair(v, w), Stepper()
+    pair, ties, stepper = controls.Pair(v, w), Ties(), Stepper()
+    scoring = exact._with(case_sensitive=False)
 
     def view() -> Picture:
         v, w = pair.read()
-        found = align(v, w, scoring)
-        title = note(headline(found), bold=True)
         if max(len(v), len(w)) > limits.DRAWN_SIDE:
             stepper.hide()
-            return stack(
-                title,
-                draw.paths({"best path": found.path}, v, w),
-                scrolling(draw.alignment(*found.rows)),
-            )
-        board = table(v, w, scoring)._board()
-        board = board.as_costs() if scoring is distances.EDIT else board
-        return stack(title, spelled(board, board.path), stepper.show(board))
+            ties.hide()
+            found = align(v, w, scoring)
+            return overview(headline(found), {"best path": found}, v, w, pair.names)
+        solved = table(v, w, scoring)
+        rank = ties.rank(solved)
+        board = solved._board(rank).as_costs() if exact is distances.EDIT else solved._board(rank)
+        title = f"{headline(solved._spell(rank))} (path {rank + 1} of {solved.count():,})"
+        return stepper.show(board, stack(note(title, bold=True), spelled(board, board.path)))
 
-    return Explorer([pair.boxes, stepper.controls], view, stepper.touch)
-
-
-def overview(found: dict[str, Alignment], v: str, w: str, names: tuple[str, str]) -> Picture:
-    """Alignments of long sequences as paths, and the first of them letter by letter."""
-    first = next(iter(found.values()))
-    scores = [
-        note(f"{mode.capitalize()} score: {number(a.score)}", bold=True)
-        for mode, a in found.items()
-    ]
-    graph = draw.paths({mode: a.path for mode, a in found.items()}, v, w, names=names)
-    panel = boxed(stack(*scores, note(blocks(first, names[0]))), "width:240px")
-    return stack(beside(graph, panel), scrolling(first._picture()))
-
-
-def scrolling(picture: Picture) -> Picture:
-    return boxed(picture, "max-height:340px")
-
-
-def blocks(found: Alignment, name: str) -> str:
-    """The stretches without a gap, as positions in v."""
-    path = found.path
-    spans = [
-        f"{path[run.start()][0] + 1}–{path[run.end()][0]}"
-        for run in re.finditer("M+", found._moves())
-    ]
-    count = f"{len(spans)} block{'s' * (len(spans) != 1)} without a gap"
-    return "\n".join([f"{count}, in {name} at", *spans]) if 0 < len(spans) <= LISTED else count
+    return Explorer([[*pair.boxes, ties.slider], stepper.controls], view, stepper.touch)

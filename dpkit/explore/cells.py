@@ -2,63 +2,85 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
 
 from dpkit.draw import style
-from dpkit.draw.board import Board, Cell
-from dpkit.draw.comparison import drawn
+from dpkit.draw.board import Board, Cell, Term
+from dpkit.draw.grids import lattice_and_key
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
-from dpkit.draw.spelling import spelled
 from dpkit.draw.strip import PER_ROW
 from dpkit.draw.style import number
+from dpkit.explore.explorer import SPACE, STEPS, Touch
 
-STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
+ROOM = 420  # pixels of height for a table, which leave a laptop room for the controls
 
 
-def explain(board: Board, cell: Cell) -> Picture:
-    """Each candidate for the cell, and which of them won or tied."""
-    terms, value = board.terms.get(cell, ()), number(board.values[cell])
+def explain(
+    board: Board,
+    cell: Cell,
+    *,
+    trying: int | None = None,
+    following: Term | None = None,
+    compact: bool = False,
+) -> Picture:
+    """Each candidate for the cell, and which of them won or tied.
+
+    While one candidate is being tried, those after it and the verdict are not yet known.
+    """
+    terms = board.terms.get(cell, ())
+    value = number(board.values[cell]) if trying is None else "?"
     if not terms:
         return note(f"{board.name(cell)} = {value}: no edge leads here.", bold=True)
     aim = "" if len(terms) == 1 else f", the {'smallest' if board.minimise else 'largest'} of"
     lines = [note(f"{board.name(cell)} = {value}{aim}:", bold=True)]
     verdict = "wins" if sum(term.wins for term in terms) == 1 else "ties"
-    for term in terms:
-        sum_text = "0"
-        if term.source:
-            step = f"{'−' if term.weight < 0 else '+'} {number(abs(term.weight))}"
-            before = number(board.values[term.source])
-            after = number(board.total(term))
-            sum_text = f"{board.name(term.source)} {step} = {before} {step} = {after}"
-        outcome = f"  ◄ {verdict}" * term.wins
-        colour = style.INK if term.wins else style.MUTED
-        line = note(f"{sum_text}{outcome}\n      {term.reason}", colour=colour)
-        lines.append(line)
+    for k, term in enumerate(terms):
+        if trying is not None:
+            outcome = "try this" * (k == trying)
+        elif following:
+            outcome = "follow this" * (term == following)
+        else:
+            outcome = verdict * term.wins
+        worked = _sum(board, term, worked=trying is None or k <= trying)
+        lines.append(_line(worked, outcome, term.reason, compact))
     return stack(*lines)
 
 
+def _sum(board: Board, term: Term, worked: bool) -> str:
+    if not term.source:
+        return "0"
+    step = f"{'−' if term.weight < 0 else '+'} {number(abs(term.weight))}"
+    numbers = f" = {number(board.values[term.source])} {step} = {number(board.total(term))}"
+    return f"{board.name(term.source)} {step}{numbers * worked}"
+
+
+def _line(worked: str, outcome: str, reason: str, compact: bool) -> Picture:
+    text = worked + f"  ◄ {outcome}" * bool(outcome) + ("   " if compact else "\n      ") + reason
+    look = f"background-color:{style.BEST_TINT}" if outcome else f"color:{style.MUTED}"
+    look += ";font-size:13px;line-height:17px" * compact
+    return Picture(text, f'<div style="white-space:pre-wrap;{look}">{escape(text)}</div>')
+
+
+def winner(board: Board, cell: Cell) -> Term | None:
+    return next((term for term in board.terms.get(cell, ()) if term.wins), None)
+
+
 def traced_back(board: Board, cell: Cell) -> list[Cell]:
-    """The best path to a cell, by the first winner at each step."""
+    """The best path to a cell: along the board's own path, or else by the first winners."""
     path = [cell]
-    while source := next((t.source for t in board.terms.get(path[-1], ()) if t.wins), None):
-        path.append(source)
-    return path[::-1]
+    while path[-1] not in board.path and (term := winner(board, path[-1])) and term.source:
+        path.append(term.source)
+    known = board.path[: board.path.index(path[-1])] if path[-1] in board.path else ()
+    return [*known, *path[::-1]]
 
 
-def story(board: Board, cell: Cell) -> Picture:
-    """The explanation of a cell, and then the best way to reach it."""
-    if math.isinf(board.values[cell] or 0):
-        return explain(board, cell)
-    what = "alignment that ends here" if board.letters else "way to get here"
-    way = spelled(board, traced_back(board, cell))
-    return stack(explain(board, cell), note(f"The best {what}:", bold=True), way)
-
-
-def moved(board: Board, cell: Cell, touched: Cell | str) -> Cell:
-    """The cell that a click or a key leads to. The L key goes to the next affine layer."""
+def moved(board: Board, cell: Cell, touched: Touch) -> Cell:
+    """The cell that a click or a key leads to. The space bar goes to the next affine layer."""
     if not isinstance(touched, str):
         goal = touched
-    elif touched == "l" and len(cell) == 3:
+    elif touched == SPACE and len(cell) == 3:
         goal = (*cell[:2], (cell[2] + 1) % 3)
     else:
         di, dj = STEPS.get(touched, (0, 0))
@@ -70,6 +92,9 @@ def moved(board: Board, cell: Cell, touched: Cell | str) -> Cell:
     return goal if goal in board.values else cell
 
 
-def with_panel(board: Board, *parts: Picture) -> Picture:
+def with_panel(
+    board: Board, parts: Sequence[Picture], width: int = 280, height: int = 0
+) -> Picture:
     """The table, with words at its side."""
-    return beside(drawn(board), boxed(stack(*parts), "width:310px"))
+    table, key = lattice_and_key(replace(board, room=ROOM))
+    return stack(beside(table, boxed(stack(*parts), width, height)), key)

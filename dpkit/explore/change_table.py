@@ -20,8 +20,10 @@ from dpkit.validation import whole
 def parse_coins(text: str) -> list[int]:
     words = re.findall(r"[^\s,;()\[\]]+", text)
     for word in words:
-        if not re.fullmatch(r"-?\d{1,9}", word):
-            raise ValueError(f"{word!r} is not a coin. Type whole numbers, such as 1, 3, 7.")
+        if not re.fullmatch(r"\d{1,9}", word) or not int(word):
+            raise ValueError(
+                f"{word!r} is not a coin. Type whole numbers above 0, such as 1, 3, 7."
+            )
     return [int(word) for word in words]
 
 
@@ -29,19 +31,19 @@ def change(amount: int, coins: Iterable[int]) -> Explorer:
     """Choose an amount and the coins, and compare greedy change with the fewest coins."""
     if whole(amount, "amount", least=0) > limits.DRAWN_AMOUNT:
         raise ValueError(f"The explorer draws up to {limits.DRAWN_AMOUNT}. Use dpkit.make_change.")
-    how_much = controls.slider("amount", amount, 0, max(83, amount))
+    how_much = controls.slider("amount", amount, 0, max(83, amount), width=400)
     which = controls.line("coins", ", ".join(map(str, coins)))
-    stepper = Stepper()
+    stepper = Stepper(wide=True)
 
     def view() -> Picture:
         amount, coins = how_much.value, parse_coins(which.value)
         best = make_change(amount, coins)
         grabbed = greedy(amount, coins)
         rival = [(m,) for m in accumulate(grabbed or (), initial=0)]
-        return stack(
+        answer = stack(
             note(f"At best, {amount} {in_words(best.coins)}", bold=True),
             note("Greedy gets stuck" if grabbed is None else f"Greedy {in_words(grabbed)}"),
-            stepper.show(replace(best._board(), rival=rival)),
         )
+        return stepper.show(replace(best._board(), rival=rival), answer)
 
     return Explorer([[how_much, which], stepper.controls], view, stepper.touch)

@@ -8,16 +8,15 @@ from typing import cast
 from dpkit.alignment.distances import EDIT
 from dpkit.alignment.table import table
 from dpkit.draw.board import Cell
-from dpkit.draw.grids import lattice
-from dpkit.draw.picture import Picture, note, stack
-from dpkit.explore import controls
+from dpkit.draw.picture import Picture, note
+from dpkit.explore import cells, controls
 from dpkit.explore.explorer import Explorer
 from dpkit.paths.dag import longest_path
 
 
 def banded(v: str, w: str, k: int) -> Picture:
     """The table with every vertex further than k from the diagonal left out."""
-    solved = table(v, w, EDIT)
+    solved = table(v, w, EDIT._with(case_sensitive=False))
     board = solved._board()
     inside = {cell for cell in board.values if abs(cell[0] - cell[1]) <= k}
     edges = [
@@ -33,17 +32,19 @@ def banded(v: str, w: str, k: int) -> Picture:
         terms={},
         path=cast(list[Cell], found.path or []),
         ties=(),
-        names=("best path in the band", ""),
+        rival=board.path if found.score != solved.score else (),
+        marks=dict.fromkeys(inside, "inside"),
+        names=("best path in the band", "true best path"),
     )
     result = "the sink is out of reach" if found.score is None else f"distance {-found.score}"
-    return stack(
-        note(f"In the band: {result}. True distance: {-solved.score}.", bold=True),
-        note(f"{len(inside)} of {len(board.values)} cells are filled."),
-        lattice(shown),
-    )
+    words = [
+        note(f"In the band: {result}.\nTrue distance: {-solved.score}.", bold=True),
+        note(f"Cells filled: {len(inside)} of {len(board.values)}."),
+    ]
+    return cells.with_panel(shown, words, width=250)
 
 
 def band(v: object, w: object) -> Explorer:
     """A slider for the half-width k of the band."""
     pair, k = controls.Pair(v, w), controls.slider("half-width k", 1, 0, 12)
-    return Explorer([pair.boxes, [k]], lambda: banded(*pair.read_short(), k.value))
+    return Explorer([[*pair.boxes, k]], lambda: banded(*pair.read_short(), k.value))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Sequence
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -13,80 +14,93 @@ import traitlets
 
 from dpkit.draw import style
 from dpkit.draw.board import Cell
-from dpkit.draw.picture import Drawable, Picture, note, stack
+from dpkit.draw.picture import WIDGET_VIEW, Drawable, Picture, note, stack
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+STILL = "A still picture. To bring it to life, run the cells down to this one."
+STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
+SPACE = " "
+
+Touch = Cell | str  # a cell that was clicked, a key, or the label of a button
 
 
 class Screen(anywidget.AnyWidget):
-    """A picture whose cells can be clicked, and which takes keys."""
+    """A picture that can be clicked and dragged on, and which takes keys."""
 
     _esm = Path(__file__).with_name("screen.js").read_text("utf-8")
-    _css = """
-        .dpkit-screen [data-cell] { cursor: pointer; user-select: none }
-        .dpkit-screen:focus { outline: none }
-        .dpkit-screen:focus > div { outline: 2px solid var(--jp-brand-color1, blue) }
-        .dpkit-screen { padding: 2px }
-    """
+    _css = Path(__file__).with_name("screen.css").read_text("utf-8")
     value = traitlets.Unicode().tag(sync=True)
+    trouble = traitlets.Unicode().tag(sync=True)
 
 
 class Explorer(Drawable):
-    """Calls `view` whenever a control changes, and `touch` with each clicked cell or key."""
+    """Calls `view` whenever a labelled control changes, and after each `touch` or `drag`.
+
+    `drag` is told how far across and how far up the pointer is, as shares of the picture's pad.
+    """
 
     def __init__(
         self,
         controls: Sequence[Sequence[Any]],
         view: Callable[[], Picture],
-        touch: Callable[[Cell | str], None] | None = None,
+        touch: Callable[[Touch], None] = lambda _: None,
+        drag: Callable[[float, float], None] = lambda *_: None,
     ) -> None:
-        self._view, self._touch, self._busy = view, touch, False
-        self._controls = {control.description: control for row in controls for control in row}
-        self._screen = Screen() if touch else widgets.HTML()
+        self._view, self._touch, self._drag, self._busy = view, touch, drag, False
+        self._controls = {c.description: c for row in controls for c in row if c.description}
+        self._screen = Screen()
         rows = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in controls if row]
-        self._box = widgets.VBox([*rows, self._screen])
+        self._box = widgets.VBox([*rows, self._screen]).add_class("dpkit-explorer")
         self._shown = Picture("")
         self._redraw()
         for control in self._controls.values():
-            control.observe(lambda _: self._redraw(), "value")
-        if touch:
-            self._screen.on_msg(
-                lambda _, sent, __: self._redraw(sent.get("key") or tuple(sent["cell"]))
-            )
+            if isinstance(control, widgets.Button):
+                control.on_click(lambda button: self._receive({"key": button.description}))
+            else:
+                control.observe(lambda _: self._redraw(), "value")
+        self._screen.on_msg(lambda _, sent, __: self._receive(sent))
 
-    def _redraw(self, touched: Cell | str | None = None) -> None:
+    def _receive(self, sent: dict[str, Any]) -> None:
+        if "point" in sent:
+            self._redraw(lambda: self._drag(*sent["point"]))
+            self._screen.send("ready for the next point")
+        else:
+            self._redraw(lambda: self._touch(sent.get("key") or tuple(sent["cell"])))
+
+    def _redraw(self, act: Callable[[], None] = lambda: None) -> None:
         if self._busy:  # a view may set controls, such as the range of a slider
             return
         self._busy = True
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
-                if touched is not None and self._touch:
-                    self._touch(touched)
+                act()
                 picture = self._view()
             doubts = dict.fromkeys(
                 str(w.message) for w in caught if issubclass(w.category, UserWarning)
             )
-            self._shown = stack(*map(alert, doubts), picture)
+            self._shown = stack(picture, *map(alert, doubts))
+            self._screen.value, self._screen.trouble = self._shown.markup(), ""
         except ValueError as error:
             self._shown = alert(str(error))
+            self._screen.value = self._screen.value or self._shown.markup()
+            self._screen.trouble = str(error)
         finally:
             self._busy = False
-        self._screen.value = self._shown.markup()
 
     def _picture(self) -> Picture:
         return self._shown
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         """The live widget, and a still picture for wherever no kernel runs."""
-        live = self._box._repr_mimebundle_()[WIDGET_VIEW]
-        return {**super()._repr_mimebundle_(), WIDGET_VIEW: live}
+        still = stack(note(STILL, bold=True, colour=style.MUTED), self._shown).still()
+        return {"text/html": still, WIDGET_VIEW: self._box._repr_mimebundle_()[WIDGET_VIEW]}
 
 
 def alert(message: str) -> Picture:
     return note(message, bold=True, colour=style.MISMATCH)
 
 
-def hint(message: str) -> Picture:
-    """Directions for use, which are no part of the result's text."""
-    return Picture("", note(message, colour=style.MUTED).html)
+def hint(pointer: str, keys: str = "") -> Picture:
+    """Directions for use, which are no part of the result's text or of the still picture."""
+    words = f'{escape(pointer)} <span class="dpkit-keys">{escape(keys)}</span>'
+    return Picture("", f'<div class="dpkit-live" style="color:{style.MUTED}">{words}</div>')

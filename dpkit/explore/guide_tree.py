@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from dpkit import draw
+from dpkit import draw, limits
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.multiple.align_many import align_many
 from dpkit.alignment.scoring import Scoring
-from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.picture import Picture, beside, note, scrolling, stack
+from dpkit.draw.tracks import Track, ruled
 from dpkit.explore import controls
-from dpkit.explore.alignment_table import scrolling
 from dpkit.explore.explorer import Explorer
+
+
+def outline(rows: dict[str, str], columns: int) -> Picture:
+    """Whole rows in small, so that every gap is in sight."""
+    tracks = [
+        Track(name, [run.span() for run in re.finditer("[^-]+", row)])
+        for name, row in list(rows.items())[: limits.DRAWN_SEQUENCES]
+    ]
+    return Picture("", ruled(tracks, columns, "column", 380))
 
 
 def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
@@ -22,7 +32,7 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
         raise ValueError("There is nothing to merge. Give two sequences or more.")
     gaps = [name for name in controls.adjustable(scoring) if name != "mu"]
     penalties, step = (
-        controls.Penalties(scoring, gaps),
+        controls.Penalties(scoring, gaps, width=280),
         controls.slider("merge", 1, 1, len(named) - 1),
     )
 
@@ -30,15 +40,17 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
     def steps(scoring: Scoring) -> list[Picture]:
         found = align_many(named, scoring)
         assert found.guide_tree is not None  # the progressive method always has one
+        merged = found._merges()
+        widest = max(len(row) for row in merged[-1].rows.values())
         return [
             stack(
                 note(f"Merge {k + 1} of {len(named) - 1}", bold=True),
-                found.guide_tree._picture(k),
-                scrolling(draw.family(merge.rows, case_sensitive=scoring.case_sensitive)),
+                beside(found.guide_tree._picture(k), outline(merge.rows, widest)),
+                scrolling(draw.family(merge.rows, case_sensitive=scoring.case_sensitive), 310),
             )
-            for k, merge in enumerate(found._merges())
+            for k, merge in enumerate(merged)
         ]
 
     return Explorer(
-        [[step], list(penalties.sliders.values())], lambda: steps(penalties.read())[step.value - 1]
+        [[step, *penalties.sliders.values()]], lambda: steps(penalties.read())[step.value - 1]
     )

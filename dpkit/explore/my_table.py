@@ -9,9 +9,9 @@ from dpkit.alignment.table import Table
 from dpkit.containers import refuse_table
 from dpkit.draw.board import MAIN, Board, Cell
 from dpkit.draw.comparison import first_wrong, side_by_side, wrong_cells
-from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.picture import Picture, beside, boxed, note, stack
 from dpkit.explore import cells
-from dpkit.explore.explorer import Explorer, alert, hint
+from dpkit.explore.explorer import Explorer, Touch, alert, hint
 from dpkit.paths.change import Change
 from dpkit.paths.tourist import Tour
 
@@ -29,7 +29,7 @@ def my_table(
     board = solved._board().as_costs() if costs else solved._board()
     picked: Cell | None = None
 
-    def touch(touched: Cell | str) -> None:
+    def touch(touched: Touch) -> None:
         nonlocal picked
         here = picked or (wrong_cells(board, entries(values, board)) or [max(board.values)])[0]
         if not isinstance(touched, str) and len(touched) < len(here):
@@ -72,12 +72,11 @@ def comparison(board: Board, yours: Mapping[Cell, object], picked: Cell | None) 
     verdict = note("Every cell is right.", bold=True)
     if wrong:
         verdict = alert(
-            f"{len(wrong)} of {len(yours)} cells differ. "
+            f"Wrong cells: {len(wrong)} of {len(yours)}. "
             f"{first_wrong(board, wrong[0], yours[wrong[0][:2]])}"
         )
     return stack(
         verdict,
-        side_by_side(board, yours, cell),
-        cells.explain(board, cell),
-        hint("Click any cell, then use the arrow keys."),
+        beside(side_by_side(board, yours, cell), boxed(cells.explain(board, cell), 250, 210)),
+        hint("Click any cell.", "The arrow keys move."),
     )

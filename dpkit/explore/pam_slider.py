@@ -6,10 +6,11 @@ from dpkit.alignment import matrix
 from dpkit.alignment.pairwise import align
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio.substitutions.log_odds import points_per_bit
-from dpkit.draw.picture import Picture, beside, boxed, note, stack
+from dpkit.draw.alignment import rows_alone
+from dpkit.draw.picture import Picture, beside, boxed, note, scrolling, stack
 from dpkit.explore import controls
-from dpkit.explore.alignment_table import blocks, scrolling
 from dpkit.explore.explorer import Explorer
+from dpkit.explore.overview import bar, likeness
 from dpkit.validation import whole
 
 
@@ -22,6 +23,7 @@ def pam(v: object, w: object, distance: int = 250) -> Explorer:
         min(10, distance),
         max(400, distance),
         10,
+        width=390,
     )
 
     def view() -> Picture:
@@ -29,17 +31,14 @@ def pam(v: object, w: object, distance: int = 250) -> Explorer:
         per_bit = points_per_bit(slider.value)
         # BLAST's 11 + x is in half bits. A gap costs the same number of bits at every distance.
         scoring = Scoring(matrix=scores, rho=11 * per_bit / 2, sigma=per_bit / 2)
-        found = align(*pair.read(), scoring, "local")
-        bits = found.score / per_bit
-        words = [
-            note(f"Local score: {bits:.1f} bits", bold=True),
-            note(f"{len(found.rows[0])} columns, {found.identity:.0%} identical"),
-            note(blocks(found, "v")),
-            note(f"In this matrix {per_bit} points make a bit."),
-        ]
-        return stack(
-            beside(scores._picture(), boxed(stack(*words), "width:240px")),
-            scrolling(found._picture()),
+        v, w = pair.read()
+        found = align(v, w, scoring, "local")
+        words = stack(
+            note(f"Local score: {found.score / per_bit:.1f} bits", bold=True),
+            note(f"{likeness(found)}.\nIn this matrix {per_bit} points make a bit."),
+            bar(found, len(v), "v", 340),
+            scrolling(rows_alone(*found.rows, found.path[0], found._marks(), width=25), 290),
         )
+        return beside(scores._picture(), boxed(words, 340))
 
-    return Explorer([pair.boxes, [slider]], view)
+    return Explorer([[*pair.boxes, slider]], view)

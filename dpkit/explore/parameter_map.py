@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from dpkit import draw, limits
+from dpkit import limits
 from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.parametric import Region, regions
 from dpkit.alignment.scoring import Scoring
-from dpkit.draw import frame
 from dpkit.draw.alignment import rows_alone
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
+from dpkit.draw.regions import region_map
 from dpkit.draw.style import number
 from dpkit.explore import controls
-from dpkit.explore.alignment_table import blocks
-from dpkit.explore.explorer import Explorer
+from dpkit.explore.explorer import STEPS, Explorer, Touch, hint
+from dpkit.explore.overview import bar, likeness
 
 
 def parameter_map(
@@ -44,7 +44,7 @@ def parameter_map(
         top = max(scores)
         here, *also = (k for k, score in enumerate(scores) if score == top)
         polygons = [[(float(x), float(y)) for x, y in region.corners] for region in found]
-        chart = frame.regions(
+        chart = region_map(
             polygons, here, dot, landmarks, (across.description, up.description), corner
         )
         (base, per_x, per_sigma), best = found[here].plane, found[here].alignment
@@ -54,13 +54,23 @@ def parameter_map(
             note(f"Score = {formula} = {number(float(scores[here]))}"),
         ]
         if max(len(v), len(w)) > limits.DRAWN_SIDE:
-            parts += [note(blocks(best, "v")), draw.paths({"best path": best.path}, v, w)]
+            parts += [note(likeness(best)), bar(best, len(v), "v", 400)]
         else:
-            parts.append(rows_alone(*best.rows, best.path[0], best._marks()))
+            parts.append(rows_alone(*best.rows, best.path[0], best._marks(), width=36))
         if also:
             parts.append(
                 note(f"On a border: it ties with region {', '.join(str(k + 1) for k in also)}.")
             )
-        return beside(chart, boxed(stack(*parts), "width:330px"))
+        directions = hint("Drag the black dot.", "The arrow keys move it too.")
+        return stack(beside(chart, boxed(stack(*parts), 400)), directions)
 
-    return Explorer([pair.boxes, [across, up]], view)
+    def touch(touched: Touch) -> None:
+        down, right = STEPS.get(str(touched), (0, 0))
+        across.value += right * across.step
+        up.value -= down * up.step
+
+    def drag(*shares: float) -> None:
+        for slider, share in zip((across, up), shares):
+            slider.value = round(share * slider.max / slider.step) * slider.step
+
+    return Explorer([pair.boxes, [across, up]], view, touch, drag)

@@ -10,7 +10,7 @@ from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
 from dpkit.explore import cells, controls
-from dpkit.explore.explorer import Explorer, alert, hint
+from dpkit.explore.explorer import SPACE, Explorer, Touch, alert, hint
 from dpkit.practice import puzzles
 from dpkit.validation import whole
 
@@ -62,14 +62,10 @@ class Attempt:
                 f"Not {number(value)}. Work out what each edge into the cell offers."
             )
 
-    def touch(self, touched: Cell | str) -> None:
+    def touch(self, touched: Touch) -> None:
         self.cursor = cells.moved(self.board, self.cursor, touched)
         self.reply = Picture("")
-        if (
-            not self.blanks
-            and not self.finished()
-            and (touched == "Enter" or touched == self.cursor)
-        ):
+        if not self.blanks and not self.finished() and (touched == SPACE or touched == self.cursor):
             self._trace(self.cursor)
 
     def _trace(self, cell: Cell) -> None:
@@ -109,7 +105,10 @@ class Attempt:
         if self.blanks:
             task = stack(
                 note(f"Blanks left: {len(self.blanks)}", bold=True),
-                hint(f"Type {self.board.name(self.cursor)} in the answer box, and press Enter."),
+                hint(
+                    f"What is {self.board.name(self.cursor)}? Answer in the box above.",
+                    "Or just type it, and press Enter.",
+                ),
             )
         elif self.finished():
             task = stack(
@@ -118,18 +117,18 @@ class Attempt:
         else:
             task = stack(
                 note("Now trace a best path backward.", bold=True),
-                hint("Click each vertex in turn, or move with the arrow keys and press Enter."),
+                hint("Click each vertex in turn.", "Or move with the arrow keys and press Space."),
             )
-        return cells.with_panel(shown, task, self.reply)
+        return cells.with_panel(shown, [task, self.reply], 340, 310)
 
 
 def practice(kind: str, seed: int = 1) -> Explorer:
     """A random table to finish. The kinds are "tourist", "edit", "lcs", "global" and "local"."""
     if kind not in puzzles.KINDS:
         raise ValueError(f"kind is {kind!r}. It must be one of: {', '.join(puzzles.KINDS)}.")
-    version = controls.slider("version", whole(seed, "seed", least=0), 0, max(50, seed))
+    version = controls.slider("version", whole(seed, "seed", least=0), 0, max(50, seed), width=240)
     pair = controls.Pair(*puzzles.sequences(seed))
-    entry = controls.line("answer", on_enter=True)
+    entry = controls.line("answer", on_enter=True, width=150).add_class("dpkit-answer")
     attempt: Attempt | None = None
 
     def view() -> Picture:
@@ -145,8 +144,8 @@ def practice(kind: str, seed: int = 1) -> Explorer:
             entry.value = ""
         return stack(note(puzzles.KINDS[kind].rules), attempt.picture())
 
-    def touch(touched: Cell | str) -> None:
+    def touch(touched: Touch) -> None:
         if attempt:
             attempt.touch(touched)
 
-    return Explorer([[] if kind == "tourist" else pair.boxes, [version, entry]], view, touch)
+    return Explorer([[*pair.boxes * (kind != "tourist"), version, entry]], view, touch)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from dpkit.draw.board import Board, Cell
-from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.picture import Picture, note
 from dpkit.draw.style import number
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
@@ -36,15 +36,13 @@ def tourist(down: Weights, right: Weights, diagonal: Weights | None = None) -> E
     tour = manhattan_tourist(down, right, diagonal)
     board = tour._board()
     rival, seen = greedy_path(board)
-    order, stepper = controls.choice("fill by", list(ORDERS), "rows"), Stepper()
+    order, stepper = controls.choice("fill by", list(ORDERS), "rows", width=210), Stepper()
 
     def view() -> Picture:
         values = {
             cell: board.values[cell] for cell in sorted(board.values, key=ORDERS[order.value])
         }
-        return stack(
-            note(f"Best path: {number(tour.score)}. Greedy path: {number(seen)}.", bold=True),
-            stepper.show(replace(board, values=values, rival=rival)),
-        )
+        answer = note(f"Best path: {number(tour.score)}. Greedy path: {number(seen)}.", bold=True)
+        return stepper.show(replace(board, values=values, rival=rival), answer)
 
-    return Explorer([[order, *stepper.controls]], view, stepper.touch)
+    return Explorer([[order], stepper.controls], view, stepper.touch)

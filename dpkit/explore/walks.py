@@ -15,11 +15,11 @@ from dpkit.draw.picture import Picture, note
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
 from dpkit.explore import cells, controls
-from dpkit.explore.explorer import Explorer, alert, hint
+from dpkit.explore.explorer import SPACE, Explorer, Touch, alert, hint
 from dpkit.explore.tourist_table import Weights
 from dpkit.paths.tourist import manhattan_tourist
 
-KEYS = {"ArrowDown": (1, 0), "ArrowRight": (0, 1), "d": (1, 1)}
+KEYS = {"ArrowDown": (1, 0), "ArrowRight": (0, 1), SPACE: (1, 1)}
 
 
 def walk_city(down: Weights, right: Weights, diagonal: Weights | None = None) -> Explorer:
@@ -47,7 +47,7 @@ def _walk(boxes: Sequence[object], build: Callable[[], Board]) -> Explorer:
             walked_on, path[1:] = board.letters, []
         return progress(board, path)
 
-    def touch(touched: Cell | str) -> None:
+    def touch(touched: Touch) -> None:
         path[:] = stepped(build(), path, touched)
 
     return Explorer([boxes], view, touch)
@@ -62,9 +62,9 @@ def _weights(board: Board) -> dict[Edge, float]:
     }
 
 
-def stepped(board: Board, path: list[Cell], touched: Cell | str) -> list[Cell]:
+def stepped(board: Board, path: list[Cell], touched: Touch) -> list[Cell]:
     """The path after a click or a key: a step longer, cut back, or as it was."""
-    if touched in ("Backspace", "ArrowUp", "ArrowLeft"):
+    if touched in ("ArrowUp", "ArrowLeft"):
         return path[:-1] or path
     if isinstance(touched, str):
         di, dj = KEYS.get(touched, (0, 0))
@@ -88,17 +88,12 @@ def progress(board: Board, path: list[Cell]) -> Picture:
     )
     parts = [note(f"Your score: {number(so_far[-1])}", bold=True), spelled(board, path)]
     if path[-1] != sink:
-        keys = (
-            "↓, → and D (diagonal)" if ((0, 0), (1, 1)) in weights or board.letters else "↓ and →"
+        diagonal = ", Space steps diagonally" * any(a[0] < b[0] and a[1] < b[1] for a, b in weights)
+        directions = hint(
+            "Click the next vertex. To go back, click on your path.",
+            f"↓ and → step{diagonal}, and ← goes back.",
         )
-        return cells.with_panel(
-            shown,
-            *parts,
-            hint(
-                f"Click the next vertex, or use {keys}. "
-                "To go back, click on your path or press Backspace."
-            ),
-        )
+        return cells.with_panel(shown, [*parts, directions])
 
     # The best that can still be had from each vertex: the same recurrence, run from the sink.
     ahead = dict.fromkeys(board.values, -math.inf) | {sink: 0}
@@ -109,7 +104,9 @@ def progress(board: Board, path: list[Cell]) -> Picture:
     hopes = [score + ahead[cell] for score, cell in zip(so_far, path)]
     lost = next((k for k, hope in enumerate(hopes) if hope < hopes[0] - 1e-9), None)
     if lost is None:
-        return cells.with_panel(shown, *parts, note("No path scores more. Well walked.", bold=True))
+        return cells.with_panel(
+            shown, [*parts, note("No path scores more. Well walked.", bold=True)]
+        )
     better = [path[lost - 1]]
     while better[-1] != sink:
         better.append(onward[better[-1]])
@@ -119,5 +116,5 @@ def progress(board: Board, path: list[Cell]) -> Picture:
         f"{number(hopes[lost])} was the most you could reach."
     )
     return cells.with_panel(
-        replace(shown, rival=better, marks={path[lost]: "wrong"}), *parts, verdict
+        replace(shown, rival=better, marks={path[lost]: "wrong"}), [*parts, verdict]
     )

@@ -31,7 +31,10 @@ class Change(Drawable):
         terms: dict[Cell, list[Term]] = {
             (m,): [
                 Term(
-                    (m - coin,), 1, f"a {coin}-cent coin", best[m - coin] + 1 == best[m] < math.inf
+                    (m - coin,),
+                    1,
+                    f"one {coin}-cent coin",
+                    best[m - coin] + 1 == best[m] < math.inf,
                 )
                 for coin in self._denominations
                 if coin <= m

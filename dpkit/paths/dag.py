@@ -24,12 +24,14 @@ class LongestPath(Drawable):
     _edges: list[tuple[Hashable, Hashable, float]]
     _best: dict[Hashable, float]
 
+    def _headline(self) -> str:
+        if self.path is None:
+            return "No path leads from the source to the sink"
+        return f"Longest path, of weight {number(self.score)}: {_chain(self.path)}"
+
     def _picture(self) -> Picture:
-        title = "No path leads from the source to the sink"
-        if self.path is not None:
-            title = f"Longest path, of weight {number(self.score)}: {_chain(self.path)}"
         graph = draw.dag(self._edges, values=self._best, path=self.path or ())
-        return stack(note(title, bold=True), graph)
+        return stack(note(self._headline(), bold=True), graph)
 
 
 def topological_order(edges: Iterable[Sequence[Any]]) -> list[Hashable]:
@@ -40,7 +42,7 @@ def topological_order(edges: Iterable[Sequence[Any]]) -> list[Hashable]:
     """
     successors: dict[Hashable, list[Hashable]] = {}
     waiting_for: dict[Hashable, int] = {}
-    for start, end, *_ in _checked(edges, "(from, to) or (from, to, weight)", sizes=(2, 3)):
+    for start, end in ends_of(edges):
         successors.setdefault(start, []).append(end)
         waiting_for.setdefault(start, 0)
         waiting_for[end] = waiting_for.get(end, 0) + 1
@@ -85,6 +87,11 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
     while path[-1] in came_from:
         path.append(came_from[path[-1]])
     return LongestPath(best[sink], path[::-1], weighted, best)
+
+
+def ends_of(edges: Iterable[Sequence[Any]]) -> list[tuple[Hashable, Hashable]]:
+    checked = _checked(edges, "(from, to) or (from, to, weight)", sizes=(2, 3))
+    return [(start, end) for start, end, *_ in checked]
 
 
 def _checked(

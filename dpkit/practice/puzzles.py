@@ -61,5 +61,6 @@ def solved(kind: str, seed: object, pair: tuple[str, str] | None = None) -> Boar
         rng = random.Random(f"city {seed}")
         down, right = ([rng.choices(range(10), k=m) for _ in range(n)] for n, m in ((3, 5), (4, 4)))
         return manhattan_tourist(down, right)._board()
-    board = table(*(pair or sequences(seed)), KINDS[kind].scoring, KINDS[kind].mode)._board()
+    scoring = KINDS[kind].scoring._with(case_sensitive=False)
+    board = table(*(pair or sequences(seed)), scoring, KINDS[kind].mode)._board()
     return board.as_costs() if kind == "edit" else board

@@ -36,7 +36,7 @@ def test_a_pasted_sequence_is_read_as_a_file_would_be(text, letters):
     found = align(text, letters)
     assert (found.rows[0].upper(), found.score) == (letters, len(letters))
     assert table(letters, text).score == len(letters)
-    assert as_sequence(text, "v", BLOSUM).upper() == from_text_box(text, "v") == letters
+    assert as_sequence(text, "v", BLOSUM).upper() == from_text_box(text, "v").upper() == letters
 
 
 def test_short_pasted_lines_are_joined_with_a_warning():
@@ -47,7 +47,8 @@ def test_short_pasted_lines_are_joined_with_a_warning():
 @pytest.mark.parametrize("text", TEXT)
 def test_ordinary_text_is_taken_as_it_is(text):
     assert align(text, text).rows == (text, text)
-    assert lcs(text, text) == from_text_box(text, "v") == text
+    assert lcs(text, text) == text
+    assert from_text_box(text, "v") == text.replace(" ", "")
 
 
 def test_line_breaks_in_ordinary_text():

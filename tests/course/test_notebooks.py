@@ -1,5 +1,6 @@
 """What must hold for the stored notebooks, and the guard that keeps their figures true."""
 
+import itertools
 import re
 import shutil
 import subprocess
@@ -76,3 +77,12 @@ def test_refreshing_a_fresh_lesson_changes_no_byte(tmp_path):
     copy = shutil.copy(TOURIST, tmp_path)
     subprocess.run([sys.executable, ROOT / "tools/refresh.py", copy], check=True)
     assert Path(copy).read_bytes() == TOURIST.read_bytes()
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_the_result_that_a_reader_is_to_predict_is_stored_folded(path):
+    for asks, cell in itertools.pairwise(nbformat.read(path, as_version=4).cells):
+        if cell.cell_type == "code":
+            folded = ["Predict first" in str(output) for output in cell.outputs]
+            assert any(folded) == ("spoiler" in cell.metadata.get("tags", []))
+            assert all(folded) or "**Predict.**" not in asks.source

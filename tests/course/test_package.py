@@ -14,7 +14,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 LAYERS = [
     {"__main__"},
-    {"cli"},
+    {"cli", "server_extension"},
     {"commands"},
     {"classroom"},
     {"__init__"},
@@ -73,4 +73,5 @@ def test_the_wheel_hands_out_the_course_without_a_checkout(tmp_path):
         "print(len(copy_course(pathlib.Path('mine'))), len(dpkit.example('PDGFB_HUMAN')))"
     )
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert list(tmp_path.glob("*.data/data/etc/jupyter/jupyter_server_config.d/dpkit.json"))
     assert printed.split() == ["25", "241"]

@@ -1,6 +1,8 @@
 """What every picture owes its reader: valid markup, literal text, and a bounded size."""
 
 import base64
+import itertools
+import random
 import re
 from xml.etree import ElementTree
 
@@ -10,6 +12,7 @@ from matplotlib.figure import Figure
 import dpkit
 from dpkit import draw, explore
 from dpkit.draw import plots
+from dpkit.draw.dot_plot import DOTS, shared_runs
 
 NASTY = '<i>$x$&"\x07'
 PICTURES = {
@@ -24,6 +27,8 @@ PICTURES = {
     "matrix": lambda: draw.matrix({("<", "&"): 1}, title=NASTY),
     "rows": lambda: draw.tabulate([NASTY], [[NASTY]]),
     "paths": lambda: draw.paths({NASTY: [(0, 0), (1, 1)]}, "A", "A", names=(NASTY, NASTY)),
+    "order": lambda: explore.topological_order([(NASTY, "b")]),
+    "overview": lambda: explore.alignment("AC" * 20, "A", names=(NASTY, NASTY)),
     "my table": lambda: explore.my_table([[NASTY]], dpkit.table("", "")),
 }
 
@@ -120,3 +125,17 @@ def test_only_an_axis_of_fractions_has_ticks_between_whole_numbers(monkeypatch, 
     monkeypatch.setattr(plots, "_render", lambda _, paint: paint(axes))
     draw.plot({"a": {1: 0, 2: 1, 3: top}}, x="k", y="count")
     assert (any(axes.get_xticks() % 1), any(axes.get_yticks() % 1)) == (False, halves)
+
+
+def test_a_dot_plot_has_every_run_of_equal_letters_that_is_long_enough():
+    rng = random.Random(2)
+    for size in (0, 5, 40, 120):
+        v, w = (tuple(rng.choices("ACG", k=size)) for _ in "vw")
+        least, runs = shared_runs(v, w)
+        expected = []
+        for i, j in itertools.product(range(size), repeat=2):
+            if not (i and j and v[i - 1] == w[j - 1]):
+                length = [*map(str.__eq__, v[i:], w[j:]), False].index(False)
+                expected += [((i, j), (i + length, j + length))] * (length >= least)
+        assert sorted(runs) == expected
+        assert len(runs) <= DOTS

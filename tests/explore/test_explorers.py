@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -10,7 +11,9 @@ import pytest
 import dpkit
 from dpkit import Scoring, explore
 from dpkit.alignment.edit_graph import MODES
-from dpkit.explore import cells, stepper, walks
+from dpkit.draw.spelling import spelled
+from dpkit.explore import cells, halving, seed_search, stepper, walks
+from dpkit.explore.dag_order import Ordering
 from dpkit.explore.practice_table import Attempt
 from dpkit.practice import puzzles
 
@@ -54,7 +57,7 @@ def test_a_cell_tells_the_best_alignment_of_its_prefixes():
         board = dpkit.table(v, w)._board()
         for i, j in set(board.values) - {(0, 0)}:
             rows = repr(dpkit.align(v[:i], w[:j])).partition("\n")[2]
-            assert repr(cells.story(board, (i, j))).endswith(rows)
+            assert repr(spelled(board, cells.traced_back(board, (i, j)))) == rows
 
 
 def test_the_highlighted_edges_are_those_of_the_optimal_alignments():
@@ -67,10 +70,121 @@ def test_the_highlighted_edges_are_those_of_the_optimal_alignments():
 
 def test_the_steps_fill_the_table_and_then_trace_it_back():
     board = dpkit.manhattan_tourist(*CITY)._board()
-    visited = [stepper.cell_at(board, step, None) for step in range(1, 15)]
-    assert visited == [*board.values, (2, 2), (2, 1), (1, 1), (1, 0), (2, 2)]
-    assert "17" not in repr(stepper.moment(board, 8, None))
-    assert "17" in repr(stepper.moment(board, 9, None))
+    steps = stepper.steps(board)
+    assert [step.cell for step in steps if step.trying is None] == [
+        *board.values,
+        (2, 2),
+        (2, 1),
+        (1, 1),
+        (1, 0),
+    ]
+    assert [step.trying for step in steps if step.cell == (1, 1)] == [0, 1, None, None]
+
+
+@pytest.mark.parametrize(
+    ("explorer", "answer"),
+    [
+        (lambda: explore.tourist(*CITY), "Best path"),
+        (lambda: explore.change(6, [1, 3, 4]), "takes"),
+        (lambda: explore.edit_distance("AT", "TA"), "Edit distance"),
+        (lambda: explore.alignment("ACG", "AG", Scoring(rho=1), "local"), "Score"),
+    ],
+)
+def test_play_hides_the_answer_until_the_last_step_and_marks_one_term(explorer, answer):
+    explorer = explorer()
+    *working, last = (after(explorer, step=k + 1) for k in range(explorer._controls["step"].max))
+    assert answer in last
+    assert not any(answer in text or "v 1" in text for text in working)
+    for text in working:
+        assert text.count("try this") == (" = ?" in text)
+        assert text.count("follow this") == ("Tracing back" in text)
+
+
+def test_the_tie_slider_goes_through_every_optimal_alignment():
+    scoring = Scoring(match=2)
+    explorer = explore.alignment("acgctg", "catgt", scoring)
+    for k, found in enumerate(dpkit.table("acgctg", "catgt", scoring).alignments(), 1):
+        assert repr(found).partition("\n")[2] in after(explorer, tie=k)
+    assert "reached by 1 alignment\n" in after(explorer, w="acgctg")
+
+
+def test_free_rides_join_the_path_to_the_corners():
+    explorer = explore.alignment("GCAGTTGT", "AGTGCCG", Scoring(sigma=2), "local")
+    assert "from (0, 0) to (2, 0)\nfree ride: from (5, 3) to (8, 7)" in repr(explorer)
+    assert "free ride:" not in after(explorer, mode="global")
+
+
+@pytest.mark.parametrize(
+    "maker", [explore.alignment, explore.edit_distance, explore.lcs, explore.band]
+)
+def test_every_box_ignores_case_and_spaces(maker):
+    assert repr(maker("ca T", "C AT")).upper() == repr(maker("CAT", "CAT")).upper()
+
+
+def test_one_of_a_thing_is_singular():
+    shown = [
+        dpkit.align("A", "A"),
+        explore.pam("W", "W"),
+        explore.change(8, [8]),
+        explore.parameter_map("A", "A"),
+        explore.hirschberg("AC", "A"),
+        dpkit.align_many(["A"]),
+    ]
+    assert re.findall(r"\b1 [a-z]+[^s ]s\b|\ba 8", "\n".join(map(repr, shown))) == []
+
+
+def test_clicks_in_any_order_give_a_topological_order():
+    rng = random.Random(3)
+    for _ in range(30):
+        edges = [tuple(sorted(rng.sample(range(7), 2))) for _ in range(9)]
+        ordering = Ordering(edges)
+        while ordering.ready():
+            ordering.touch(
+                (rng.randrange(len(ordering.vertices)),) if rng.random() < 0.5 else "next"
+            )
+        assert all(ordering.order.index(a) < ordering.order.index(b) for a, b in edges)
+        queue = Ordering(list(dict.fromkeys(edges)))
+        for _ in queue.vertices:
+            queue.touch("next")
+        assert queue.order == dpkit.topological_order(queue.edges)
+
+
+def test_each_round_of_hirschberg_has_its_corners_on_a_best_path_and_halves_the_work():
+    rng = random.Random(4)
+    for _ in range(20):
+        v, w = ("".join(rng.choices("ACG", k=size)) for size in (32, rng.randrange(1, 40)))
+        rounds = halving.rounds(dpkit.align(v, w, Scoring(0)).path)
+        for k, boxes in enumerate(rounds):
+            assert sum((b[0] - a[0]) * (b[1] - a[1]) for a, b in boxes) == 32 * len(w) / 2**k
+            for i, j in itertools.chain(*boxes):
+                halves = dpkit.edit_distance(v[:i], w[:j]) + dpkit.edit_distance(v[i:], w[j:])
+                assert halves == dpkit.edit_distance(v, w)
+
+
+def test_seeds_are_counted_as_brute_force_counts_them():
+    rng, scoring = random.Random(5), Scoring(matrix="BLOSUM62")
+    for size in (1, 4, 20):
+        query, *targets = ("".join(rng.choices("WCHLI", k=n)) for n in (size, 15, 0, 3, 12))
+        similar = seed_search.similar_seeds(query, targets, scoring)
+        for k in range(2, 7):
+            pairs = [
+                (query[i : i + k], w[j : j + k])
+                for w in targets
+                for i in range(len(query) - k + 1)
+                for j in range(len(w) - k + 1)
+            ]
+            scores = [sum(scoring.matrix[ab] for ab in zip(*pair)) for pair in pairs]
+            assert similar[k][1:] == [sum(s >= t for s in scores) for t in range(1, 31)]
+            assert seed_search.identical_seeds(query, targets, k) == sum(x == y for x, y in pairs)
+
+
+def test_what_lesson_10_says_of_seeds():
+    database = dpkit.read_sequences(dpkit.example_file("database.fasta"))
+    explorer = explore.seeds(database["HBB_HUMAN"], database, Scoring(matrix="BLOSUM62", rho=11))
+    assert re.findall(r"(\w+) missed", after(explorer, length=5)) == ["MYG_HUMAN"]
+    assert re.findall(r"(\w+) missed", after(explorer, length=6)) == ["HBA_HUMAN", "MYG_HUMAN"]
+    tuned = after(explorer, seeds="similar words", threshold=25)
+    assert ("Work: 409 seeds" in tuned, "MYG_HUMAN found: 3 seeds" in tuned) == (True, True)
 
 
 @pytest.mark.parametrize(
@@ -97,7 +211,7 @@ def test_a_walk_is_told_where_the_optimum_was_first_out_of_reach():
 
 def test_a_walk_takes_only_edges_that_exist():
     board = dpkit.manhattan_tourist(*CITY)._board()
-    for touched in [(2, 2), "d", "Backspace", "Enter"]:
+    for touched in [(2, 2), " ", "ArrowLeft"]:
         assert walks.stepped(board, [(0, 0)], touched) == [(0, 0)]
 
 
@@ -167,6 +281,7 @@ def test_my_table_for_the_other_problems():
         explore.walk_alignment,
         explore.pam,
         explore.band,
+        explore.hirschberg,
     ],
 )
 def test_bad_input_gets_a_message_in_place_and_the_explorer_recovers(maker):

@@ -134,7 +134,7 @@ def search(query: object, database: object, scoring: Scoring) -> Hits:
     >>> [(hit.name, hit.score) for hit in hits], hits[0].alignment.rows
     ([('near', 4), ('far', 1)], ('GATT', 'GATT'))
     """
-    given, scoring = scoring, _with_rare_letters(scoring)
+    given, scoring = scoring, with_rare_letters(scoring)
     query = as_sequence(query, "query", scoring)
     named = as_named_sequences(database, scoring)
     folded, targets = scoring._fold(query), list(map(scoring._fold, named.values()))
@@ -152,7 +152,7 @@ def search(query: object, database: object, scoring: Scoring) -> Hits:
     return Hits(hits, range(1, len(hits) + 1))
 
 
-def _with_rare_letters(scoring: Scoring) -> Scoring:
+def with_rare_letters(scoring: Scoring) -> Scoring:
     """A protein matrix scores each rare amino acid that it lacks as X, or else as -1."""
     matrix = getattr(scoring, "matrix", None)
     if matrix is None or not matrix._is_for_proteins:

@@ -1,0 +1,46 @@
+"""Stretches of a sequence, as blocks along a line."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dpkit.draw import style, svg
+from dpkit.draw.family import label
+from dpkit.draw.frame import ticks
+
+Span = tuple[int, int]  # from 0, and without its end, as in a slice
+ROW = 22
+
+
+class Track(NamedTuple):
+    name: str
+    blocks: Sequence[Span]
+    pale: Sequence[Span] = ()  # drawn behind the blocks
+    remark: str = ""
+    colour: str = style.MATCH
+
+
+def ruled(rows: Sequence[Track], length: int, axis: str, width: int, remarks: int = 0) -> str:
+    """Tracks above one ruler. Of the width, `remarks` pixels are for the words at the right."""
+    left = 14 + 8.5 * max(len(label(row.name)) for row in rows)
+    scale = (width - left - remarks - 20) / max(length, 1)
+    right, floor = left + scale * length, ROW * len(rows) + 2
+    shapes = []
+    for k, row in enumerate(rows):
+        y = ROW * (k + 0.5)
+        shapes.append(svg.text((left - 8, y), label(row.name), size=13, anchor="end"))
+        shapes.append(svg.lines([[(left, y), (right, y)]], style.MUTED))
+        for spans, colour in ((row.pale, style.FAINT), (row.blocks, row.colour)):
+            # A little short, so that neighbours stay apart, but never too thin to be seen.
+            ends = ((left + scale * a, scale * (b - a)) for a, b in spans)
+            strokes = [[(x, y), (x + max(size - 1, 0.8), y)] for x, size in ends]
+            shapes.append(svg.lines(strokes, colour, 14, dash="none"))
+        shapes.append(svg.text((right + 10, y), row.remark, row.colour, 13, anchor="start"))
+    marks = [tick for tick in ticks(max(length, 1), (right - left + 1) / 56) if tick % 1 == 0]
+    strokes = [[(left + scale * at, floor), (left + scale * at, floor + 4)] for at in marks]
+    shapes.append(svg.lines([[(left, floor), (right, floor)], *strokes], style.MUTED))
+    shapes += [svg.text((left + scale * at, floor + 13), at, style.MUTED, 12) for at in marks]
+    shapes.append(svg.text(((left + right) / 2, floor + 29), axis, style.MUTED, 12))
+    alt = f"Blocks by {axis}, for {', '.join(label(row.name) for row in rows if row.name)}"
+    return svg.canvas(width, floor + 38, alt.removesuffix(", for "), shapes)

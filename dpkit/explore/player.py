@@ -1,0 +1,60 @@
+"""Buttons to play and to step, a slider for the step, and a choice of speed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from dpkit.explore import controls
+
+PAUSES = {"slow": 1200, "medium": 450, "fast": 100}  # milliseconds
+
+
+class Player:
+    """A step from 1 to some last one, at which it starts.
+
+    The play button is only a clock. Were it linked to the slider, the browser would answer each
+    change of range with a step from the range before.
+    """
+
+    def __init__(self) -> None:
+        self._slider = controls.slider("step", 1, 1, 1, width=400)
+        self._clock = widgets.Play(max=10**9, interval=PAUSES["medium"], tooltip="play or pause")
+        self._clock.observe(self._tick, "value")
+        speed = controls.choice("speed", list(PAUSES), "medium")
+        speed.observe(lambda new: setattr(self._clock, "interval", PAUSES[new["new"]]), "value")
+        self.controls = [self._button(-1), self._clock, self._button(1), self._slider, speed]
+
+    def _button(self, by: int) -> Any:
+        way = "forward" if by > 0 else "backward"
+        button = widgets.Button(icon=f"step-{way}", tooltip=f"step {way}", layout={"width": "44px"})
+        button.on_click(lambda _: self.go(self.step + by))
+        return button
+
+    @property
+    def step(self) -> int:
+        return int(self._slider.value)
+
+    @property
+    def finished(self) -> bool:
+        return bool(self._slider.value == self._slider.max)
+
+    def go(self, step: float) -> None:
+        """Stop playing, and go to that step or the nearest."""
+        self._clock.playing = False
+        self._slider.value = min(step, self._slider.max)
+
+    def reach(self, last: int) -> None:
+        """Set the last step. With one step alone there is nothing to play, and no controls show."""
+        finished = self.finished
+        self._slider.max = last  # in a message of its own, or the browser may clip the new step
+        if finished:
+            self._slider.value = last
+        for control in self.controls:
+            control.layout.display = "none" if last == 1 else None
+
+    def _tick(self, _: object) -> None:
+        if self._clock.playing:
+            self._slider.value = 1 if self.finished else self.step + 1
+            self._clock.playing = not self.finished
