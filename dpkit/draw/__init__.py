@@ -9,6 +9,7 @@ from dpkit.draw.grids import grid
 from dpkit.draw.picture import beside
 from dpkit.draw.plots import bars, histogram, plot, scatter
 from dpkit.draw.tables import matrix, tabulate
+from dpkit.draw.tracks import tracks
 
 __all__ = [
     "alignment",
@@ -26,4 +27,5 @@ __all__ = [
     "plot",
     "scatter",
     "tabulate",
+    "tracks",
 ]

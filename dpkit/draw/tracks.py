@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from dpkit import limits
 from dpkit.draw import style, svg
 from dpkit.draw.family import label
 from dpkit.draw.frame import ticks
+from dpkit.draw.picture import Picture
 
 Span = tuple[int, int]  # from 0, and without its end, as in a slice
 ROW = 22
@@ -19,6 +21,32 @@ class Track(NamedTuple):
     pale: Sequence[Span] = ()  # drawn behind the blocks
     remark: str = ""
     colour: str = style.MATCH
+
+
+def tracks(rows: Mapping[str, Sequence[Span]], length: int, *, axis: str = "position") -> Picture:
+    """A line for each name, with a block for each (start, end), which count as in a slice.
+
+    >>> tracks({"exons": [(0, 142), (272, 495)]}, 1606)
+    exons: 1–142, 273–495
+    """
+    if not 0 < len(rows) <= limits.DRAWN_ROWS:
+        raise ValueError(f"Give from 1 to {limits.DRAWN_ROWS} rows, as {{name: [(start, end)]}}.")
+    drawn = []
+    for k, (name, spans) in enumerate(rows.items()):
+        try:
+            blocks = [(start, end) for start, end in spans]
+        except (TypeError, ValueError):
+            raise ValueError(f"{name!r} needs a list of pairs, such as [(10, 40)].") from None
+        if outside := [span for span in blocks if not 0 <= span[0] <= span[1] <= length]:
+            raise ValueError(f"{name!r} has {outside[0]}, which is no stretch of 0 to {length:,}.")
+        drawn.append(Track(str(name), blocks, colour=style.SERIES[k % len(style.SERIES)]))
+    text = "\n".join(f"{row.name}: {in_words(row.blocks)}" for row in drawn)
+    return Picture(text, ruled(drawn, length, axis, 780))
+
+
+def in_words(spans: Sequence[Span]) -> str:
+    """Stretches as a biologist gives them: from 1, with both ends included."""
+    return ", ".join(f"{start + 1}–{end}" for start, end in spans) or "none"
 
 
 def ruled(rows: Sequence[Track], length: int, axis: str, width: int, remarks: int = 0) -> str:

@@ -6,6 +6,7 @@ from dpkit.explore.change_table import change
 from dpkit.explore.dag_order import topological_order
 from dpkit.explore.dag_weights import longest_path
 from dpkit.explore.diagonal_band import band
+from dpkit.explore.gene_structure import exons
 from dpkit.explore.guide_tree import merges
 from dpkit.explore.halving import hirschberg
 from dpkit.explore.my_table import my_table
@@ -21,6 +22,7 @@ __all__ = [
     "band",
     "change",
     "edit_distance",
+    "exons",
     "hirschberg",
     "lcs",
     "longest_path",

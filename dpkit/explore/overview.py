@@ -8,7 +8,7 @@ from dpkit.alignment.result import Alignment
 from dpkit.draw.alignment import lines, rows_alone
 from dpkit.draw.dot_plot import dot_plot
 from dpkit.draw.picture import Picture, beside, boxed, note, scrolling, stack
-from dpkit.draw.tracks import Span, Track, ruled
+from dpkit.draw.tracks import Span, Track, in_words, ruled
 from dpkit.explore.explorer import hint
 from dpkit.messages import counted
 
@@ -54,6 +54,6 @@ def bar(found: Alignment, length: int, name: str, width: int) -> Picture:
     spans = blocks(found)
     text = f"{counted(len(spans), 'block')} without a gap"
     if 0 < len(spans) <= LISTED:
-        text += ", at " + ", ".join(f"{start + 1}–{end}" for start, end in spans)
+        text += f", at {in_words(spans)}"
     drawing = ruled([Track("", spans)], length, f"position in {name}", width)
     return stack(boxed(note(text), width, 48 if width < 600 else 0), Picture("", drawing))

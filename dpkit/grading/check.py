@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.tables import tabulate
@@ -46,17 +46,19 @@ def hint(problem: str) -> Picture:
     return stack(*hints or [note("This problem has no hints.")])
 
 
-def once_right(problem: str, use: Callable[[], object]) -> object:
-    """The result of `use()` if the problem's latest check was right, and otherwise what to do."""
+def once_right(problem: str | Sequence[str], use: Callable[[], object]) -> object:
+    """The result of `use()` if the latest check of each problem was right, or else what to do."""
     from dpkit.grading.problem import find
 
-    name = find(problem).name
-    if name not in _LATEST or _LATEST[name].verdict != "right":
-        return note(
-            f"This part runs your own {name}, so it waits until that has passed its check. "
-            f'If you are stuck, dpkit.hint("{name}") may help. '
-            "Once the check says right, run this cell again."
-        )
+    names = [find(one).name for one in ([problem] if isinstance(problem, str) else problem)]
+    for name in names:
+        if name not in _LATEST or _LATEST[name].verdict != "right":
+            return note(
+                f"This part runs your own {name}, so it waits until that has passed its check. "
+                f'If you are stuck, dpkit.hint("{name}") may help. '
+                "Once the check says right, run this cell again."
+            )
+    name = " or ".join(names)
     try:
         return use()
     except RecursionError:

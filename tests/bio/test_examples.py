@@ -34,7 +34,12 @@ def test_a_name_means_the_same_sequence_in_every_file():
 
 @pytest.mark.parametrize(
     ("name", "rows", "columns"),
-    [("dhfr.aln", 5, 217), ("Pkinase.sto", 38, 419), ("fn3.sto", 98, 117)],
+    [
+        ("dhfr.aln", 5, 217),
+        ("Pkinase.sto", 38, 419),
+        ("fn3.sto", 98, 117),
+        ("mystery_family.sto", 96, 117),
+    ],
 )
 def test_alignments_keep_their_shape(name, rows, columns):
     assert [len(row) for row in read_sequences(example_file(name)).values()] == [columns] * rows

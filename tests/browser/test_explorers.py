@@ -30,6 +30,8 @@ CELLS = [
     "explore.race({'pair': ('AC', 'GC'), 'gaps': ('A-C', '-GC')})",
     "explore.merges(['GATTACA', 'GATACA', 'CATTTACA'], Scoring(rho=1))",
     "explore.topological_order([('a', 'c'), ('b', 'c'), ('c', 'd'), ('d', 'e'), ('e', 'd')])",
+    "find = lambda protein, price: (len(protein), [(0, 5), (20 + price, 50)])\n"
+    "explore.exons(find, {'a': 'M', 'b': 'MK'}, [(0, 5), (30, 50)])",
     "explore.hirschberg('TGCATATG', 'ATCCGATG')",
     "globins = dpkit.read_sequences(dpkit.example_file('globins.fasta'))\n"
     "explore.seeds(globins['HBB_HUMAN'], globins, Scoring(matrix='BLOSUM62', rho=11))",
@@ -282,6 +284,14 @@ def test_hirschberg(page):
     set_slider(output, "round", 2)
     expect(output).to_contain_text("3 vertices of a best path")
     expect(output).to_contain_text("1.50")
+
+
+def test_exons(page):
+    output = output_of(page, "explore.exons")
+    expect(output).to_contain_text("False: 6–35")
+    set_slider(output, "price", 10)
+    output.get_by_label("protein").select_option("b")
+    expect(output).to_contain_text("Score 2: 1 of 1 intron right to the base, and 0 false")
 
 
 def test_seeds(page):

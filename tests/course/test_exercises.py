@@ -128,6 +128,12 @@ NEAR_MISSES = {
     "enough_shuffles": 50_000,
     "band_trap": ("abcdefghijkl", "cdefghijklab"),
     "kinase_core": "GGKEDKNDG",
+    "chain_trap": [(0, 4, 3), (2, 7, 5), (5, 11, 4)],
+    "closest_relative": ("KRAF1_CAEEL", 2214, 2494),
+    "membrane_stretch": (106, 125),
+    "lone_relatives": (55, 7),
+    "chance_level": 33,
+    "repeats": [(438, 520), (1799, 1881), (1314, 1389), (1993, 2107), (841, 914)],
 }
 
 
