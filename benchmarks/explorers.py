@@ -18,7 +18,8 @@ from dpkit import example, example_file, read_sequences
 from dpkit import explore
 gene, mrna, dna = example("HBB_gene"), example("HBB_mRNA"), Scoring(2, 3, 2, 5)
 blosum = Scoring(matrix="BLOSUM62", rho=11)
-database = read_sequences(example_file("database.fasta"))"""
+database = read_sequences(example_file("database.fasta"))
+dhfr = read_sequences(example_file("dhfr.fasta"))"""
 BARE = """bare, echo = ipywidgets.IntSlider(description="σ"), ipywidgets.HTML("0")
 bare.observe(lambda change: setattr(echo, "value", str(change.new)), "value")
 ipywidgets.VBox([bare, echo])"""
@@ -48,6 +49,7 @@ CASES = [
         "explore.seeds(example('HBB_HUMAN'), database, blosum)",
         "length",
     ),
+    ("ρ, merging five proteins", "explore.merges(dhfr, blosum)", "ρ"),
     ("PAM distance, two globins", "explore.pam(example('HBB_HUMAN'), example('MYG_HUMAN'))", "PAM"),
 ]
 TIME_IT = """(target, key) => new Promise(done => {

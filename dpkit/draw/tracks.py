@@ -32,14 +32,14 @@ def tracks(rows: Mapping[str, Sequence[Span]], length: int, *, axis: str = "posi
     if not 0 < len(rows) <= limits.DRAWN_ROWS:
         raise ValueError(f"Give from 1 to {limits.DRAWN_ROWS} rows, as {{name: [(start, end)]}}.")
     drawn = []
-    for k, (name, spans) in enumerate(rows.items()):
+    for name, spans in rows.items():
         try:
             blocks = [(start, end) for start, end in spans]
         except (TypeError, ValueError):
             raise ValueError(f"{name!r} needs a list of pairs, such as [(10, 40)].") from None
         if outside := [span for span in blocks if not 0 <= span[0] <= span[1] <= length]:
             raise ValueError(f"{name!r} has {outside[0]}, which is no stretch of 0 to {length:,}.")
-        drawn.append(Track(str(name), blocks, colour=style.SERIES[k % len(style.SERIES)]))
+        drawn.append(Track(str(name), blocks))
     text = "\n".join(f"{row.name}: {in_words(row.blocks)}" for row in drawn)
     return Picture(text, ruled(drawn, length, axis, 780))
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from dpkit import draw, limits
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.multiple.align_many import align_many
+from dpkit.alignment.multiple.merges import stages
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.picture import Picture, beside, note, scrolling, stack
 from dpkit.draw.tracks import Track, ruled
@@ -36,21 +37,16 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
         controls.slider("merge", 1, 1, len(named) - 1),
     )
 
-    @lru_cache(maxsize=1)
-    def steps(scoring: Scoring) -> list[Picture]:
-        found = align_many(named, scoring)
-        assert found.guide_tree is not None  # the progressive method always has one
-        merged = found._merges()
-        widest = max(len(row) for row in merged[-1].rows.values())
-        return [
-            stack(
-                note(f"Merge {k + 1} of {len(named) - 1}", bold=True),
-                beside(found.guide_tree._picture(k), outline(merge.rows, widest)),
-                scrolling(draw.family(merge.rows, case_sensitive=scoring.case_sensitive), 310),
-            )
-            for k, merge in enumerate(merged)
-        ]
+    align_many(named, scoring)  # for its checks
+    staged = lru_cache(maxsize=1)(lambda scoring: stages(named, scoring))
 
-    return Explorer(
-        [[step, *penalties.sliders.values()]], lambda: steps(penalties.read())[step.value - 1]
-    )
+    def view() -> Picture:
+        tree, groups = staged(penalties.read())
+        rows, widest = groups[step.value - 1], max(map(len, groups[-1].values()))
+        return stack(
+            note(f"Merge {step.value} of {len(groups)}", bold=True),
+            beside(tree._picture(step.value - 1), outline(rows, widest)),
+            scrolling(draw.family(rows, case_sensitive=scoring.case_sensitive), 310),
+        )
+
+    return Explorer([[step, *penalties.sliders.values()]], view)

@@ -48,9 +48,8 @@ def test_each_explorer_fits_a_laptop_and_holds_still(lab, path):
     page = lab.open(f"notebooks/{path.name}")
     assert page.evaluate(STRAY_SCROLL_BARS) == []
     command(page, "notebook:run-all-cells")
-    expect(page.locator(".dpkit-screen")).to_have_count(
-        path.read_text("utf-8").count("A still picture.")
-    )
+    explorers = path.read_text("utf-8").count("A still picture.")
+    expect(page.locator(".dpkit-screen")).to_have_count(explorers)
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     redrawn = 0
     for explorer in page.locator(".dpkit-explorer").all():
@@ -67,7 +66,7 @@ def test_each_explorer_fits_a_laptop_and_holds_still(lab, path):
             redrawn += 1
             assert explorer.evaluate(SHAPE) == pytest.approx(shape, abs=1), screen.inner_text()[:80]
             assert page.evaluate(STRAY_SCROLL_BARS) == []
-    assert redrawn
+    assert redrawn or not explorers
     close(page)
 
 

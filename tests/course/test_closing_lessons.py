@@ -1,13 +1,12 @@
 """Finding genes and the project: their problems against brute force, and what their prose says."""
 
-import ast
 import itertools
-import json
 import random
 import re
 
 import nbformat
 import pytest
+from answers import Answer
 from Bio.Seq import Seq
 
 import dpkit
@@ -23,12 +22,16 @@ def small(name, most=300):
     return problems()[name].cases(0)[0][:most]
 
 
+def source_of(path, name):
+    return next(cell.source for cell in nbformat.read(path, as_version=4).cells if cell.id == name)
+
+
 def run(path):
     """The names that a notebook's code leaves, without running its checks."""
     names = {}
     for cell in nbformat.read(path, as_version=4).cells:
         if cell.cell_type == "code" and "dpkit.check" not in cell.source:
-            exec(compile(ast.parse(cell.source), path.name, "exec"), names)
+            exec(compile(cell.source, path.name, "exec"), names)
     return names
 
 
@@ -85,6 +88,8 @@ def test_what_lesson_13_says_of_the_price_of_an_intron():
     assert [introns("MYG_HUMAN", price) for price in (15, 20, 40)] == [true, true[:1], []]
     assert all(introns("HBB_CHICK", price) == true for price in range(0, 81, 5))
     assert len(introns("MYG_HUMAN, shuffled", 0)) > 5
+    free = [lesson["find"](lesson["proteins"][f"MYG_HUMAN{x}"], 0)[0] for x in ("", ", shuffled")]
+    assert free == [148, 93]
 
 
 @pytest.mark.parametrize(
@@ -117,11 +122,46 @@ def test_nothing_that_a_student_sees_first_gives_the_answer_away():
 
 def test_the_annotation_waits_for_the_paragraph_and_then_shows_every_feature(capsys):
     project = run(PROJECT)
-    assert project["reveal"]() is None
     assert "sevenless" not in capsys.readouterr().out
-    project["paragraph_is_written"] = True
-    shown = repr(project["reveal"]())
+    exec(source_of(PROJECT, "reveal").replace("= False", "= True"), project)
     assert "sevenless" in capsys.readouterr().out
+    shown = repr(project["reveal"]())
     assert "your findings: 2203–2474, 2126–2147, 439–520" in shown
-    known = json.loads(dpkit.example_file("mystery_revealed.json").read_text("utf-8"))
-    assert [line.split(":")[0] for line in shown.split("\n")[1:]] == list(known["features"])
+    assert [line.split(":")[0] for line in shown.split("\n")[1:]] == [
+        *project["annotation"]["features"]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "named"),
+    [
+        ("longest_orf", " and start is None", "", "start again at every ATG"),
+        ("longest_orf", "reversed(dna)", "dna", "also read backward"),
+        ("framed_chain", "-math.inf", "0", "only remainder 0"),
+        ("framed_chain", "<= start", "< start", "exactly `shortest`"),
+        ("cut_introns", "-math.inf", "0", "before any has started"),
+        ("cut_introns", "max(best_start, s[start])", "s[start]", "latest GT"),
+    ],
+)
+def test_a_common_bug_is_named(name, right, wrong, named):
+    model = source_of(
+        shelf() / "exercises/13_finding_genes.ipynb", f"{name}-answer".replace("_", "-")
+    )
+    answer = Answer(name, "import math\n" + model).but(right, wrong)
+    assert named in dpkit.check(name, answer.function()).diagnosis
+
+
+@pytest.mark.parametrize(
+    ("formula", "named"),
+    [
+        ("2 * log((c + b * q) / (n + b) / q)", "base e"),
+        ("2 * log2((c + b) / (n + b) / q)", "only its share"),
+        ("2 * log2((c + b * q) / n / q)", "size of the column"),
+    ],
+)
+def test_a_slip_in_the_formula_is_named(formula, named):
+    source = (
+        "from math import log, log2\ndef letter_score(a, column, q, b):\n"
+        f"    c, n = column.count(a), len(column)\n    return {formula}"
+    )
+    assert named in dpkit.check("letter_score", Answer("letter_score", source).function()).diagnosis

@@ -94,7 +94,7 @@ def test_a_blank_notebook_runs_to_the_end_and_earns_nothing(path):
     assert set(marks_shown(notebook)) == {0}
     assert all("not attempted" in cell.outputs[0].data["text/plain"] for cell in checks(notebook))
     real = [cell for cell in notebook.cells if "dpkit.once_right" in cell.source]
-    assert all("waits until" in cell.outputs[0].data["text/plain"] for cell in real)
+    assert all(re.search("waits until|Write it up first", str(cell.outputs)) for cell in real)
 
 
 @pytest.mark.parametrize("name", [name for name, p in problems().items() if p.inputs])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from random import Random
 
@@ -106,6 +106,10 @@ GREEDY: dict[str, Callable[[Exon], float]] = {
             lambda exons: _greedy(exons, GREEDY["the highest score"]),
             "You take the highest score first. Two lesser exons can be worth more than it.",
         ),
+        like(
+            lambda exons: sum({end: x for _, end, x in sorted(exons, key=lambda e: e[2])}.values()),
+            "Your exons may overlap. A leap comes from the exon's start, and not from i - 1.",
+        ),
     ],
     hints=["Either the last base is in no exon, or an exon ends there. Then look at its start."],
 )
@@ -200,12 +204,11 @@ def _other_strand(dna: str) -> str:
     return dna[::-1].translate(str.maketrans("ACGT", "TGCA"))
 
 
-def _longest(strands: list[str], stops: list[str]) -> int:
+def _longest(strands: list[str], stops: list[str], orf: str = r"S[^*]*(?=\*)") -> int:
     """Each frame is written as S for a start, * for a stop and . for any other codon."""
     frames = (re.findall("...", strand[k:]) for strand in strands for k in range(3))
     spelt = ("".join("*" if c in stops else ".S"[c == "ATG"] for c in codons) for codons in frames)
-    closed = (run for text in spelt for run in text.split("*")[:-1])
-    return max((len(run.lstrip(".")) for run in closed), default=0)
+    return max((len(run) for text in spelt for run in re.findall(orf, text)), default=0)
 
 
 def _reading_frames(rng: Random, size: int) -> Args:
@@ -232,6 +235,14 @@ def _reading_frames(rng: Random, size: int) -> Args:
         like(
             lambda dna, stops: _longest([dna, _other_strand(dna)[::-1]], stops),
             "You exchange the letters, but the other strand is also read backward.",
+        ),
+        like(
+            lambda dna, stops: _longest([dna, _other_strand(dna)], stops, r"S\.*(?=\*)"),
+            "You start again at every ATG. Inside a reading frame, an ATG is just an M.",
+        ),
+        like(
+            lambda dna, stops: _longest([dna, _other_strand(dna)], stops, r"S[^*]*"),
+            "You count a stretch that runs off the end. It must reach a stop.",
         ),
         like(
             lambda dna, _: solve("longest_orf", dna, STOPS),
@@ -284,7 +295,8 @@ def chain_trap(exons: list[Exon]) -> str:
     mistakes=[
         like(
             lambda exons, shortest: _chain(exons, shortest, 1),
-            "You ignore the reading frame. The lengths must add up to a multiple of 3.",
+            "Your chain may have any length. If you do keep a score for each remainder, only "
+            "remainder 0 may start at 0: the other two start at minus infinity.",
         ),
         like(
             lambda exons, shortest: _chain(
@@ -306,6 +318,22 @@ def chain_trap(exons: list[Exon]) -> str:
 )
 def framed_chain(exons: list[Exon], shortest: int) -> int:
     return _chain(exons, shortest, 3)
+
+
+def _kept(
+    gene: str,
+    gains: list[int],
+    shortest: int,
+    inside: float = -math.inf,
+    choose: Callable[[float, float], float] = max,
+) -> float:
+    """`inside` is the best total with which an intron has started, far enough back."""
+    s: list[float] = [0]
+    for i, gain in enumerate(gains, 1):
+        if i >= shortest and gene.startswith("GT", i - shortest):
+            inside = choose(inside, s[i - shortest])
+        s.append(max(s[-1] + gain, inside if gene.endswith("AG", 0, i) else -math.inf))
+    return s[-1]
 
 
 def _weighted(rng: Random, size: int) -> Args:
@@ -332,6 +360,14 @@ def _weighted(rng: Random, size: int) -> Args:
             lambda gene, gains, _: solve("cut_introns", gene, gains, 4),
             "You allow introns that are shorter than `shortest`.",
         ),
+        like(
+            partial(_kept, inside=0),
+            "An intron may end before any has started. Until the first GT, use minus infinity.",
+        ),
+        like(
+            partial(_kept, choose=lambda _, latest: latest),
+            "You keep the latest GT. An earlier one may have had a higher total.",
+        ),
     ],
     too_slow="Looking back at every GT from every AG takes too long. Only the best GT matters.",
     hints=[
@@ -342,10 +378,4 @@ def _weighted(rng: Random, size: int) -> Args:
     ],
 )
 def cut_introns(gene: str, gains: list[int], shortest: int) -> float:
-    s: list[float] = [0]
-    inside = -math.inf
-    for i, gain in enumerate(gains, 1):
-        if i >= shortest and gene.startswith("GT", i - shortest):
-            inside = max(inside, s[i - shortest])
-        s.append(max(s[-1] + gain, inside if gene.endswith("AG", 0, i) else -math.inf))
-    return s[-1]
+    return _kept(gene, gains, shortest)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Callable
 from functools import cache
 from random import Random
 
@@ -28,20 +29,34 @@ def _column(rng: Random, size: int) -> Args:
     return rng.choice("ILV"), letters(rng, size, "IILV"), share, rng.randint(1, 10)
 
 
+def _like(faulty: Callable[..., float], explanation: str) -> Mistake:
+    """A misconception whose result comes from the right one and the arguments, give or take."""
+    return Mistake(
+        explanation, lambda got, *args: not equal(got, faulty(solve("letter_score", *args), *args))
+    )
+
+
 @problem(
     LESSON,
     2,
-    Inputs(_column, each=20, valid=lambda letter, _, share, extra: len(letter) == 1 <= extra),
+    Inputs(
+        _column, each=20, valid=lambda a, column, _, extra: len(a) == 1 <= min(len(column), extra)
+    ),
     mistakes=[
-        Mistake(
-            "Your score is in whole bits. Double it, for half bits.",
-            lambda got, *args: not equal(2 * got, solve("letter_score", *args)),
+        _like(
+            lambda right, *_: right / 2, "Your score is in whole bits. Double it, for half bits."
         ),
-        Mistake(
+        _like(lambda right, *_: right * math.log(2), "math.log is to base e. Use math.log2."),
+        _like(lambda right, *_: round(right), "You round the score. That comes later."),
+        _like(
+            lambda right, a, column, share, extra: right + 2 * math.log2(1 + extra / len(column)),
             "The pseudocounts add to the size of the column too. Divide by len(column) + extra.",
-            lambda got, a, column, share, extra: (
-                not equal(got, 2 * math.log2((column.count(a) / share + extra) / len(column)))
+        ),
+        _like(
+            lambda _, a, column, share, extra: (
+                2 * math.log2((column.count(a) + extra) / (len(column) + extra) / share)
             ),
+            "You give all the pseudocounts to this letter. It gets only its share of them.",
         ),
     ],
     hints=["The column gains `extra` imaginary letters, and `extra * share` of them are this one."],
@@ -80,7 +95,7 @@ def _best_hit() -> Hit:
 def closest_relative(name: str, start: int, end: int) -> str:
     hit = _best_hit()
     if name.strip().upper() != hit.name:
-        return "That is not the name of the best hit. Is your scoring BLOSUM62 with gaps of 11 + x?"
+        return "That is not the best hit's .name. Copy it whole, and use the scoring `blosum`."
     if _is_near((start, end), hit.alignment.w_range, 15):
         return "Those are positions in the hit. Give the stretch of the mystery protein."
     if not _is_near((start, end), hit.alignment.v_range, 15):
@@ -100,6 +115,8 @@ def closest_relative(name: str, start: int, end: int) -> str:
 def membrane_stretch(start: int, end: int) -> str:
     if _is_near((start, end), _annotated("membrane helix")[0], 6):
         return ""
+    if end <= start:
+        return "Your end is not after your start. Give two positions, and not a length."
     if not 15 <= end - start <= 35:
         return "A membrane takes about 20 residues to cross. Did you subtract 1 from each value?"
     return "Another stretch scores more. Did you keep the best over the whole protein?"
@@ -162,7 +179,8 @@ def repeats(stretches: list[Span]) -> str:
         if not found:
             return (
                 f"{(start, end)} is not the greater part of a repeat, or is one that you listed "
-                "already. Does it score clearly more than the shuffles?"
+                "already. Is it a position in the whole mystery protein, and does it score clearly "
+                "more than the shuffles?"
             )
         unclaimed.remove(found[0])
     if len(stretches) < ENOUGH_REPEATS:

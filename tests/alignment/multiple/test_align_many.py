@@ -10,6 +10,7 @@ from Bio import AlignIO
 import dpkit
 from dpkit import Scoring, align_many, limits
 from dpkit.alignment.multiple import columns, profiles, tree
+from dpkit.alignment.multiple.merges import stages
 
 METHODS = ["exact", "progressive"]
 PROTEIN = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
@@ -195,13 +196,18 @@ def test_the_tree_joins_the_closest_groups_by_their_average_distance():
     assert tree.sequence_weights(forks).tolist() == [49, 100, 49, 61]
 
 
+def stages_of(found):
+    named = {name: row.replace("-", "") for name, row in zip(found.names, found.rows)}
+    return stages(named, found._scoring)[1]
+
+
 def test_a_gap_once_made_stays_through_the_merges(dhfr):
-    merges = dhfr._merges()
-    assert list(merges[0].rows) == ["DYR_MOUSE", "DYR_HUMAN"]
-    assert [len(merge.rows) for merge in merges] == [2, 3, 4, 5]
+    merges = stages_of(dhfr)
+    assert list(merges[0]) == ["DYR_MOUSE", "DYR_HUMAN"]
+    assert [len(merge) for merge in merges] == [2, 3, 4, 5]
     for before, after in pairwise(merges):
-        kept = zip(*(after.rows[name] for name in before.rows))
-        assert [c for c in kept if set(c) != {"-"}] == list(zip(*before.rows.values()))
+        kept = zip(*(after[name] for name in before))
+        assert [c for c in kept if set(c) != {"-"}] == list(zip(*before.values()))
 
 
 def test_refinement_improves_on_the_last_merge(monkeypatch):
@@ -209,7 +215,7 @@ def test_refinement_improves_on_the_last_merge(monkeypatch):
     refined = align_many(sequences)
     monkeypatch.setattr(limits, "REFINED_CELLS", 0)
     draft = align_many(sequences)
-    assert dict(zip(draft.names, draft.rows)) == refined._merges()[-1].rows
+    assert dict(zip(draft.names, draft.rows)) == stages_of(refined)[-1]
     assert refined.score > draft.score
 
 
