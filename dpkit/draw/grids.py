@@ -100,9 +100,9 @@ class Layout:
         return svg.towards(a, b, reach), svg.towards(b, a, reach)
 
     def arc(self, edge: Edge) -> tuple[svg.Point, svg.Point, svg.Point]:
-        """An edge's ends, and between them the point that pulls it clear of a row of vertices."""
+        """The ends of an edge between layers, and the point that pulls it clear of their row."""
         a, b = map(self.at, edge)
-        sag = 0.9 * self.down * (a[1] == b[1] and edge[0][2:] != edge[1][2:])
+        sag = 0.9 * self.down * (a[1] == b[1])
         return a, ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2 + sag), b
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from dpkit import draw, limits
 from dpkit.alignment.inputs import as_named_sequences
-from dpkit.alignment.multiple.align_many import align_many
+from dpkit.alignment.multiple.align_many import checked_family
 from dpkit.alignment.multiple.merges import stages
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.picture import Picture, beside, note, scrolling, stack
@@ -37,7 +37,7 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
         controls.slider("merge", 1, 1, len(named) - 1),
     )
 
-    align_many(named, scoring)  # for its checks
+    checked_family(named, scoring, "progressive")
     staged = lru_cache(maxsize=1)(lambda scoring: stages(named, scoring))
 
     def view() -> Picture:

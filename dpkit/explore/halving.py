@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -18,14 +19,18 @@ from dpkit.messages import counted
 Box = tuple[Vertex, Vertex]
 
 
+def middle(box: Box, path: Sequence[Vertex]) -> Vertex:
+    """Where the path first reaches the rectangle's middle row."""
+    row = (box[0][0] + box[1][0]) // 2
+    return path[bisect_left(path, (row, 0))]
+
+
 def rounds(path: Sequence[Vertex]) -> list[list[Box]]:
-    """The rectangles that each round splits, where a best path crosses their middle rows."""
-    crossing = dict(reversed(path))
+    """The rectangles that each round splits, at their middle vertices."""
     found, boxes = [], [(path[0], path[-1])]
     while boxes := [(a, b) for a, b in boxes if b[0] - a[0] > 1 and b[1] > a[1]]:
         found.append(boxes)
-        middles = [((i := (a[0] + b[0]) // 2), crossing[i]) for a, b in boxes]
-        boxes = [half for (a, b), at in zip(boxes, middles) for half in pairwise((a, at, b))]
+        boxes = [half for a, b in boxes for half in pairwise((a, middle((a, b), path), b))]
     return found
 
 
@@ -39,17 +44,17 @@ def hirschberg(v: object, w: object, *, names: tuple[str, str] = ("v", "w")) -> 
 
     def view() -> Picture:
         v, w = pair.read()
-        if not (every := rounds(best_path(v, w))):
+        path = best_path(v, w)
+        if not (every := rounds(path)):
             raise ValueError("There is nothing to split. Give v two letters or more, and w one.")
         depth.max = len(every)
-        done, crossing = every[: depth.value], dict(reversed(best_path(v, w)))
-        rows = [(a[0] + b[0]) // 2 for boxes in done for a, b in boxes]
+        done = every[: depth.value]
         cells = [sum((b[0] - a[0]) * (b[1] - a[1]) for a, b in boxes) for boxes in done]
         costs = [
             [k + 1, len(boxes), cells[k], f"{sum(cells[: k + 1]) / cells[0]:.2f}"]
             for k, boxes in enumerate(done)
         ]
-        points = [(i, crossing[i]) for i in rows]
+        points = [middle(box, path) for boxes in done for box in boxes]
         graph = dot_plot({}, v, w, pair.names, size=(360, 360), boxes=done[-1], points=points)
         words = stack(
             note(f"{counted(len(points), 'vertex')} of a best path found", bold=True),

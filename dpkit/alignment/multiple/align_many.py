@@ -39,10 +39,7 @@ def align_many(
 
     named = as_named_sequences(sequences, scoring)
     texts = list(named.values())
-    folded = [scoring._fold(text) for text in texts]
-    _check(folded, scoring, method)
-    weights = scoring._weights
-    warn_of_strays(dict(zip(named, folded)), scoring)
+    folded, weights = checked_family(named, scoring, method), scoring._weights
     codes, delta = columns.encode(folded, weights)
     guide = None
     if method == "exact":
@@ -57,6 +54,14 @@ def align_many(
     score = weights.unscaled(columns.sum_of_pairs(coded, delta, weights.rho))
     rows = columns.spell(coded, texts)
     return result.MultipleAlignment(score, rows, tuple(named), guide, scoring)
+
+
+def checked_family(named: dict[str, str], scoring: Scoring, method: str) -> list[str]:
+    """The letters as they are compared, if the method can align them."""
+    folded = [scoring._fold(text) for text in named.values()]
+    _check(folded, scoring, method)
+    warn_of_strays(dict(zip(named, folded)), scoring)
+    return folded
 
 
 def _check(sequences: list[str], scoring: Scoring, method: str) -> None:

@@ -10,6 +10,7 @@ from itertools import product
 from random import Random
 
 from dpkit.alignment.matrix import load_matrix
+from dpkit.bio.strands import other_strand
 from dpkit.grading.pairs import letters
 from dpkit.grading.problem import Args, Inputs, like, problem, solve
 
@@ -200,10 +201,6 @@ def count_spellings(protein: str) -> int:
     return math.prod(map(AMINO_ACIDS.count, protein + "*"))
 
 
-def _other_strand(dna: str) -> str:
-    return dna[::-1].translate(str.maketrans("ACGT", "TGCA"))
-
-
 def _longest(strands: list[str], stops: list[str], orf: str = r"S[^*]*(?=\*)") -> int:
     """Each frame is written as S for a start, * for a stop and . for any other codon."""
     frames = (re.findall("...", strand[k:]) for strand in strands for k in range(3))
@@ -213,7 +210,7 @@ def _longest(strands: list[str], stops: list[str], orf: str = r"S[^*]*(?=\*)") -
 
 def _reading_frames(rng: Random, size: int) -> Args:
     dna = _pieces(rng, "ATG ATG CAT TAA TGA TCA AGA CCC GGC C", size)
-    return rng.choice([dna, _other_strand(dna)]), rng.choice([STOPS, ["TAA", "TAG", "AGA", "AGG"]])
+    return rng.choice([dna, other_strand(dna)]), rng.choice([STOPS, ["TAA", "TAG", "AGA", "AGG"]])
 
 
 @problem(
@@ -233,15 +230,15 @@ def _reading_frames(rng: Random, size: int) -> Args:
             "You reverse the strand, but do not exchange A with T and C with G.",
         ),
         like(
-            lambda dna, stops: _longest([dna, _other_strand(dna)[::-1]], stops),
+            lambda dna, stops: _longest([dna, other_strand(dna)[::-1]], stops),
             "You exchange the letters, but the other strand is also read backward.",
         ),
         like(
-            lambda dna, stops: _longest([dna, _other_strand(dna)], stops, r"S\.*(?=\*)"),
+            lambda dna, stops: _longest([dna, other_strand(dna)], stops, r"S\.*(?=\*)"),
             "You start again at every ATG. Inside a reading frame, an ATG is just an M.",
         ),
         like(
-            lambda dna, stops: _longest([dna, _other_strand(dna)], stops, r"S[^*]*"),
+            lambda dna, stops: _longest([dna, other_strand(dna)], stops, r"S[^*]*"),
             "You count a stretch that runs off the end. It must reach a stop.",
         ),
         like(
@@ -259,7 +256,7 @@ def _reading_frames(rng: Random, size: int) -> Args:
     ],
 )
 def longest_orf(dna: str, stops: list[str]) -> int:
-    return _longest([dna, _other_strand(dna)], stops)
+    return _longest([dna, other_strand(dna)], stops)
 
 
 @problem(
