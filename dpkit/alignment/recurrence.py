@@ -10,8 +10,8 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
-from operator import sub
+from functools import cached_property, lru_cache
+from operator import add, sub
 from typing import NamedTuple
 
 from dpkit import limits
@@ -33,56 +33,82 @@ class Row(NamedTuple):
 
 
 def fill(problem: Problem) -> Iterator[Row]:
-    """The table's rows, from the top. Only a gap function makes it keep more than two."""
+    """The table's rows, from the top. Only a gap function makes it keep more than two.
+
+    Each layer of a row is worked out in one sweep, since in Python a call for each cell, even to
+    `max`, costs more than the arithmetic.
+    """
     v, w, weights, mode, banned = problem
-    rho, gaps = weights.rho, weights.gaps
-    insertion = [0, *map(weights.insertion, w)]
+    rho, gaps, nothing = weights.rho, weights.gaps, [NEVER] * (len(w) + 1)
+    insertions = [*map(weights.insertion, w)]
+    scores_of = lru_cache(64)(lambda a: [weights.pair(a, b) for b in w])
     # With a gap function a long edge may start anywhere above, at a vertex not reached by a gap
-    # of the same kind. These lists hold such starts for each column.
-    starts_above: list[list[float]] = [[] for _ in insertion]
-    above = Row(*([NEVER] * len(insertion) for _ in Row._fields))
+    # of the same kind. These rows hold such starts.
+    starts_above: list[list[float]] = []
+    above = Row(nothing, nothing, nothing, nothing)
     for i in range(len(v) + 1):
-        row = down, right, pair, best = Row(*([NEVER] * len(insertion) for _ in Row._fields))
-        deletion = weights.deletion(v[i - 1]) if i else 0
-        for j in range(len(w) + 1):
-            if i and j and not (banned and (i, j) in banned):
-                pair[j] = above.best[j - 1] + weights.pair(v[i - 1], w[j - 1])
-            if mode.may_start(i, j):
-                pair[j] = max(pair[j], 0)
+        pair = [NEVER, *map(add, above.best, scores_of(v[i - 1]))] if i else nothing
+        if banned:
+            pair = [NEVER if (i, j) in banned else score for j, score in enumerate(pair)]
+        if mode.local or (i == 0 and mode.w_start):
+            pair = [score if score >= 0 else 0 for score in pair]
+        elif i == 0 or mode.v_start:
+            pair = [0, *pair[1:]]
 
-            if i and (j or not mode.v_start):
-                opened = max(above.pair[j], above.right[j])
-                if gaps is None:
-                    down[j] = max(above.down[j], opened - rho) - deletion
-                else:
-                    starts_above[j].append(opened)
-                    down[j] = max(map(sub, starts_above[j], gaps[i:0:-1]))
+        down = nothing
+        if i:
+            opened = _larger(above.pair, above.right)
+            if gaps is None:
+                down = _gaps_down(above.down, opened, rho, weights.deletion(v[i - 1]))
+            else:
+                starts_above.append(opened)
+                costs = gaps[i:0:-1]
+                down = [max(map(sub, column, costs)) for column in zip(*starts_above)]
+            if mode.v_start:
+                down[0] = NEVER
 
-            if j and (i or not mode.w_start):
-                if gaps is None:
-                    opened = max(pair[j - 1], down[j - 1])
-                    right[j] = max(right[j - 1], opened - rho) - insertion[j]
-                else:
-                    right[j] = max(map(sub, map(max, pair, down), gaps[j:0:-1]))
+        right, opened = nothing, _larger(pair, down)
+        if i or not mode.w_start:
+            if gaps is None:
+                right = _gaps_right(opened, rho, insertions)
+            else:
+                right = [
+                    max(map(sub, opened, gaps[j:0:-1]), default=NEVER) for j in range(len(pair))
+                ]
 
-            best[j] = max(pair[j], down[j], right[j])
-        yield row
-        above = row
+        yield (above := Row(down, right, pair, _larger(opened, right)))
 
 
-def _end_columns(problem: Problem, i: int) -> range:
-    """Where in row i a path may end."""
+def _larger(xs: list[float], ys: list[float]) -> list[float]:
+    return [x if x >= y else y for x, y in zip(xs, ys)]
+
+
+def _gaps_down(above: list[float], opened: list[float], rho: float, cost: float) -> list[float]:
+    """down[i, j] = max(down[i - 1, j], opened[i - 1, j] - rho) - cost"""
+    return [(x if x >= y - rho else y - rho) - cost for x, y in zip(above, opened)]
+
+
+def _gaps_right(opened: list[float], rho: float, costs: list[float]) -> list[float]:
+    """right[i, j] = max(right[i, j - 1], opened[i, j - 1] - rho) - cost"""
+    right = [x := NEVER]
+    for y, cost in zip(opened, costs):
+        right.append(x := (x if x >= y - rho else y - rho) - cost)
+    return right
+
+
+def _first_end(problem: Problem, i: int) -> int:
+    """The column of row i from which on a path may end. It is past the last, if none may."""
     mode, m, last_row = problem.mode, len(problem.w), i == len(problem.v)
     if mode.local or (last_row and mode.w_end):
-        return range(m + 1)
-    return range(m, m + 1) if last_row or mode.v_end else range(0)
+        return 0
+    return m if last_row or mode.v_end else m + 1
 
 
 def best_score(problem: Problem, tick: Callable[[int], object] = lambda cells: None) -> float:
     """The optimum alone, without keeping the table. `tick` hears of each row's cells."""
     best = NEVER
     for i, row in enumerate(fill(problem)):
-        best = max([best, *(row.best[j] for j in _end_columns(problem, i))])
+        best = max([best, *row.best[_first_end(problem, i) :]])
         tick(len(row.best))
     return best
 
@@ -98,10 +124,16 @@ class Solution:
             )
         self.problem = problem
         self.rows = list(fill(problem))
-        self.score = max(self.rows[i].best[j] for i, j in self._end_vertices())
+        self.score = max(self._best_end(i) for i in range(len(self.rows)))
+
+    def _best_end(self, i: int) -> float:
+        return max(self.rows[i].best[_first_end(self.problem, i) :], default=NEVER)
 
     def _end_vertices(self) -> Iterator[tuple[int, int]]:
-        return ((i, j) for i in range(len(self.rows)) for j in _end_columns(self.problem, i))
+        """Where a path may end, in the rows in which an optimal one does."""
+        for i, row in enumerate(self.rows):
+            if self.problem.weights.tied(self._best_end(i), self.score):
+                yield from ((i, j) for j in range(_first_end(self.problem, i), len(row.best)))
 
     def _value(self, node: Node) -> float:
         i, j, layer = node
