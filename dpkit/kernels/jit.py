@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,6 +13,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from dpkit import progress
+from dpkit.kernels.cache import Cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,10 +30,10 @@ SOURCES = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.
 def compiled(function: Function) -> Function:
     """The function as machine code, which lets other threads run meanwhile."""
     function.__qualname__ += f"_{SOURCES:08x}"
-    try:
-        return cast(Function, njit(cache=True, nogil=True, **OPTIONS)(function))
-    except RuntimeError:  # neither the installation nor the user's cache folder can be written
-        return cast(Function, njit(nogil=True, **OPTIONS)(function))
+    kernel = njit(nogil=True, **OPTIONS)(function)
+    with suppress(RuntimeError):  # neither the installation nor the user's cache can be written
+        kernel._cache = Cache(function)
+    return cast(Function, kernel)
 
 
 def inner(function: Function) -> Function:

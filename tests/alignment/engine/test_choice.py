@@ -249,6 +249,26 @@ def test_compiled_code_is_reused_until_a_file_that_it_imports_changes(tmp_path):
     assert [*hits, python(code, cwd=tmp_path).stdout] == ["0\n", "1\n", "0\n"]
 
 
+def test_a_damaged_cache_is_compiled_again_and_then_reused(tmp_path):
+    code = (
+        "import dpkit.kernels.bits as bits, dpkit\n"
+        "kernels = [k for k in vars(bits).values() if hasattr(k, 'stats')]\n"
+        "distance = dpkit.edit_distance('A' * 2000, 'AC' * 900)\n"
+        "print(distance, any(k.stats.cache_hits for k in kernels))"
+    )
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert python(code, env=env).stdout == "1100 False\n"
+    for suffix, damaged in [
+        ("nbi", lambda data: b""),
+        ("nbc", lambda data: data[:100]),
+        ("nbc", lambda data: data[:1000] + bytes(1000) + data[2000:]),
+    ]:
+        for file in tmp_path.rglob(f"*.{suffix}"):
+            file.write_bytes(damaged(file.read_bytes()))
+        assert python(code, env=env).stdout == "1100 False\n"
+    assert python(code, env=env).stdout == "1100 True\n"
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 @pytest.mark.parametrize(
     "job",
