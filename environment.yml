@@ -7,8 +7,8 @@ dependencies:
   - anywidget>=0.9.13
   - biopython>=1.86
   - cloudpickle>=3.0
-  - ipykernel>=6.29.5
-  - ipywidgets>=8.1.5,<9
+  - ipykernel>=6.17.1
+  - ipywidgets>=7.7.1,<9
   - jupyterlab>=4.3,<5
   - matplotlib>=3.9
   - nbclient>=0.10.1

@@ -1,5 +1,6 @@
 """Dynamic programming and sequence alignment, for the course of the same name."""
 
+from dpkit import browser as _browser
 from dpkit.alignment.distances import edit_distance, hamming_distance, lcs
 from dpkit.alignment.matrix import blosum, load_matrix, pam
 from dpkit.alignment.multiple.align_many import align_many
@@ -42,3 +43,6 @@ __all__ = [
     "topological_order",
     "total",
 ]
+
+if _browser.IN_BROWSER:
+    _browser.prepare()

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import difflib
 import inspect
+import sys
 import warnings
 from collections.abc import Collection, Sequence
 
 LISTED = 40
+SPELLINGS = dict(zip("−–×·✓✗○↓↑◄", "--x.+xov^<")) | {"…": "...", "∞": "inf", "→": "->", "←": "<-"}
+SPELLINGS |= {"μ": "mu", "σ": "sigma", "ρ": "rho", "δ": "delta", "λ": "lambda", "τ": "tau"}
 
 
 def look_up(name: str, known: Collection[str], what: str) -> str:
@@ -58,3 +61,11 @@ def counted(count: int, thing: str) -> str:
     """
     plural = "vertices" if thing == "vertex" else f"{thing}s"
     return f"{count:,} {thing if count == 1 else plural}"
+
+
+def printable(text: str) -> str:
+    """The text in characters that `print` can write. A pipe on Windows lacks most of Unicode."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    lacking = (char for char in SPELLINGS if not char.encode(encoding, "ignore"))
+    spelled = text.translate({ord(char): SPELLINGS[char] for char in lacking})
+    return spelled.encode(encoding, "backslashreplace").decode(encoding)

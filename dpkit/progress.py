@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
+from dpkit.browser import IN_BROWSER
+
 Tick = Callable[[int], object]
 """Called with the number of cells that have just been filled."""
 
@@ -41,11 +43,12 @@ class _NotebookLine:
 
 def _screen() -> Any:
     """Where to write, or None if nobody is watching."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel"):
         # JupyterLab offers the kernel a keyboard. Programs that run a notebook to test, mark or
         # store it do not, and their outputs must not depend on the cache or the clock.
-        request = getattr(shell, "parent_header", {}).get("content", {})
+        message = shell.kernel.get_parent() if IN_BROWSER else getattr(shell, "parent_header", {})
+        request = message.get("content", {})
         return _NotebookLine() if request.get("allow_stdin") else None
     return sys.stderr if sys.stderr is not None and sys.stderr.isatty() else None
 
@@ -76,6 +79,8 @@ def bar(title: str, cells: int) -> AbstractContextManager[Tick]:
 def _bar(title: str, cells: int, screen: Any) -> Iterator[Tick]:
     from tqdm import tqdm
 
+    if IN_BROWSER:
+        tqdm.monitor_interval = 0  # or it warns that it cannot start a thread
     layout = "{l_bar}{bar:30}| {remaining} left"
     with tqdm(desc=title, total=cells, file=screen, delay=1, leave=False, bar_format=layout) as it:
         yield lambda done: it.update(min(done, cells - it.n))

@@ -1,16 +1,20 @@
-"""Build the course as a static site that can be read offline: `python tools/build_site.py [DIR]`.
+"""Build the course as a static site: pages to read, and an edition that runs in the browser.
 
-It shows the lessons with their stored outputs, and the exercises without their solutions.
+The pages show the lessons with their stored outputs, and the exercises without their solutions.
 """
 
+import argparse
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import nbformat
+from browser import edition
 from sphinx.cmd.build import build_main
 
-from dpkit.commands.start import copy_course
+from dpkit.commands.start import FIRST_LESSON, copy_course
 
 CONFIGURATION = """
 project = html_title = "dpkit"
@@ -21,13 +25,24 @@ html_theme = "furo"
 html_static_path = html_css_files = ["site.css"]
 html_copy_source = html_show_copyright = False
 """
-STYLE = ".math-wrapper { overflow-y: hidden }"  # or a tall formula gets a scroll bar
-CONTENTS = """
+STYLE = """
+.math-wrapper { overflow-y: hidden } /* or a tall formula gets a scroll bar */
+a.run, a.run:visited, a.run:hover {
+  display: inline-block; margin-right: 0.5em; padding: 0.4em 1em; border-radius: 6px;
+  background: #0b62a4; color: white; font-weight: bold; text-decoration: none;
+}
+"""
+FRONT = """
 # Dynamic programming and sequence alignment
 
 These pages are for reading. To run the code, move the sliders and have the exercises marked,
-open the course in JupyterLab with `dpkit start`.
+"""
+INSTALLED = "open the course in JupyterLab with `dpkit start`.\n"
+IN_BROWSER = """use the button at the top of a page. There is nothing to install, except for the
+few lessons that say so. Your work is kept in your browser, so download it to hand it in.
 
+"""
+CONTENTS = """
 ```{toctree}
 :caption: Lessons
 :glob:
@@ -42,14 +57,37 @@ notebooks/*
 exercises/*
 ```
 """
+EDITION = "run"  # the browser edition's folder
+LABELS = {"notebooks": "Run this lesson", "exercises": "Run these exercises"}
 
 
-def build(out: Path) -> int:
+def button(label: str, notebook: str, root: str, remark: str) -> str:
+    address = f"{root}{EDITION}/lab/index.html?path={notebook}"
+    return f'<p><a class="run" href="{address}">{label}</a> {remark}</p>\n'
+
+
+def add_button(path: Path) -> None:
+    """Put it under the notebook's title."""
+    remark = "in your browser, with nothing to install."
+    if not edition.runs_whole(path):
+        remark = "<b>It needs dpkit installed:</b> in a browser, some cells will not finish."
+    html = button(LABELS[path.parent.name], f"{path.parent.name}/{path.name}", "../", remark)
+    notebook = nbformat.read(path, 4)
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    notebook.cells[0].source = f"{title}\n\n{html}\n{rest}"
+    nbformat.write(notebook, path)
+
+
+def build_pages(out: Path, with_buttons: bool) -> int:
     with tempfile.TemporaryDirectory() as scratch:
-        source = Path(scratch, "source")
-        copy_course(source)
+        source, how = Path(scratch, "source"), INSTALLED
+        notebooks = copy_course(source)
+        if with_buttons:
+            how = IN_BROWSER + button("Run the first lesson", FIRST_LESSON, "", "")
+            for notebook in notebooks:
+                add_button(notebook)
         (source / "conf.py").write_text(CONFIGURATION, encoding="utf-8")
-        (source / "index.md").write_text(CONTENTS, encoding="utf-8")
+        (source / "index.md").write_text(FRONT + how + CONTENTS, encoding="utf-8")
         (source / "site.css").write_text(STYLE, encoding="utf-8")
         built = Path(scratch, "html")  # myst-nb leaves files of its own beside this folder
         status = build_main(["-q", "-W", "-d", f"{scratch}/cache", str(source), str(built)])
@@ -59,5 +97,24 @@ def build(out: Path) -> int:
         return status
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", default="site", type=Path, metavar="DIR")
+    parser.add_argument("--pages-only", action="store_true", help="leave out the browser edition")
+    args = parser.parse_args()
+    try:
+        if not args.pages_only:
+            edition.build(args.folder / EDITION)
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(
+            f"The browser edition could not be built: {error}\n"
+            "It is made from packages on npm and PyPI. Without a network, use --pages-only."
+        )
+    status = build_pages(args.folder, with_buttons=not args.pages_only)
+    if status == 0 and not args.pages_only:
+        print(f'Its buttons need a web server, such as: python3 -m http.server -d "{args.folder}"')
+    sys.exit(status)
+
+
 if __name__ == "__main__":
-    sys.exit(build(Path(sys.argv[1] if sys.argv[1:] else "site")))
+    main()

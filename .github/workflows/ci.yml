@@ -14,3 +14,15 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: .ci/run
+  laptops:
+    runs-on: ${{ matrix.system }}
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest, macos-15-intel]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - run: python run.py --locked --extra dev pytest --ignore tests/browser

@@ -94,7 +94,8 @@ class _Marker:
     def results(self) -> Iterator[Result]:
         for name in self.sheet.problems:
             f = self.best[name]
-            yield Result(name, f.marks, f.out_of, f.verdict, f._cause, str(f), f._picture().still())
+            card = f._picture()
+            yield Result(name, f.marks, f.out_of, f.verdict, f._cause, card.text, card.still())
 
     def _judge(self, name: str, answer: Snapshot) -> Feedback:
         if (key := (name, answer.pickled)) not in self.judged:

@@ -12,7 +12,8 @@ from pathlib import Path
 from dpkit import limits
 from dpkit.classroom.plan import Place, Plan
 from dpkit.grading.feedback import Feedback
-from dpkit.grading.process import Child, Lost, OutOfMemory, OutOfTime
+from dpkit.grading.link import Lost, OutOfMemory, OutOfTime
+from dpkit.grading.process import Child
 from dpkit.grading.snapshot import Snapshot
 from dpkit.messages import quote
 

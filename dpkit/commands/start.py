@@ -9,10 +9,12 @@ import argparse
 import os
 import textwrap
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 from dpkit.classroom.handout import hand_out, shelf
 from dpkit.classroom.notebook import EDITION, parse
+from dpkit.messages import warn
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 PARTS = ("notebooks", "exercises")
@@ -47,6 +49,9 @@ def run(args: argparse.Namespace) -> None:
         print(OLDER.format(textwrap.fill(", ".join(older), 90)), flush=True)
     if args.copy_only:
         return
+
+    if metadata.version("ipywidgets").startswith("7."):  # which dpkit allows for Colab's sake
+        warn("JupyterLab's sliders need ipywidgets 8. Run: pip install --upgrade ipywidgets")
 
     from jupyterlab.labapp import LabApp
 

@@ -9,6 +9,7 @@ from html import escape
 from typing import Any
 
 from dpkit.draw import style
+from dpkit.messages import printable
 
 SVG = re.compile(r'<svg [^>]*? aria-label="([^"]*)" style="([^"]*)".*?</svg>', re.DOTALL)
 LIVE = re.compile(r'<div class="dpkit-live.*?</div>|<path class="dpkit-live.*?/>', re.DOTALL)
@@ -24,7 +25,7 @@ class Drawable:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return self._picture().text
+        return printable(self._picture().text)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         return {"text/html": self._picture().still()}

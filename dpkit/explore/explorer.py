@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import warnings
 from collections.abc import Callable, Sequence
 from html import escape
@@ -12,6 +13,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
+from dpkit.alignment.engine import choice
 from dpkit.draw import style
 from dpkit.draw.board import Cell
 from dpkit.draw.picture import WIDGET_VIEW, Drawable, Picture, note, stack
@@ -19,6 +21,7 @@ from dpkit.draw.picture import WIDGET_VIEW, Drawable, Picture, note, stack
 STILL = "A still picture. To bring it to life, run the cells down to this one."
 STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
 SPACE = " "
+SLOW = 0.25  # seconds for a redraw, past which a picture would trail behind a dragged slider
 
 Touch = Cell | str  # a cell that was clicked, a key, or the label of a button
 
@@ -69,7 +72,7 @@ class Explorer(Drawable):
     def _redraw(self, act: Callable[[], None] = lambda: None) -> None:
         if self._busy:  # a view may set controls, such as the range of a slider
             return
-        self._busy = True
+        self._busy, started = True, time.perf_counter()
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
@@ -86,14 +89,25 @@ class Explorer(Drawable):
             self._screen.trouble = str(error)
         finally:
             self._busy = False
+        self._pace(time.perf_counter() - started)
+
+    def _pace(self, seconds: float) -> None:
+        """A slow picture waits for a slider's release. With Numba, only compiling is slow."""
+        follows = seconds < SLOW or choice.has_numba()
+        for control in self._controls.values():
+            if isinstance(control, widgets.IntSlider | widgets.FloatSlider):
+                control.continuous_update = follows
 
     def _picture(self) -> Picture:
         return self._shown
 
-    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **_: object) -> Any:
         """The live widget, and a still picture for wherever no kernel runs."""
         still = stack(note(STILL, bold=True, colour=style.MUTED), self._shown).still()
-        return {"text/html": still, WIDGET_VIEW: self._box._repr_mimebundle_()[WIDGET_VIEW]}
+        # The box has no bundle in Colab's ipywidgets. The screen's also tells Colab how to show it.
+        data, metadata = self._screen._repr_mimebundle_() or ({}, {})
+        view = data[WIDGET_VIEW] | {"model_id": self._box.model_id}
+        return {"text/html": still, WIDGET_VIEW: view}, metadata
 
 
 def alert(message: str) -> Picture:

@@ -9,7 +9,6 @@ from functools import lru_cache
 from dpkit import draw, limits
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.multiple.align_many import checked_family
-from dpkit.alignment.multiple.merges import stages
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.picture import Picture, beside, note, scrolling, stack
 from dpkit.draw.tracks import Track, ruled
@@ -28,6 +27,8 @@ def outline(rows: dict[str, str], columns: int) -> Picture:
 
 def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
     """Step through the merges along the guide tree, with sliders for the gap penalties."""
+    from dpkit.alignment.multiple.merges import stages  # it loads NumPy
+
     named = as_named_sequences(sequences, scoring)
     if len(named) < 2:
         raise ValueError("There is nothing to merge. Give two sequences or more.")

@@ -5,10 +5,23 @@ from __future__ import annotations
 from typing import Any
 
 import ipywidgets as widgets
+import traitlets
 
 from dpkit.explore import controls
 
 PAUSES = {"slow": 1200, "medium": 450, "fast": 100}  # milliseconds
+
+
+class Clock(widgets.Play):  # type: ignore[misc]
+    """In Colab, the page speaks of `playing` to an ipywidgets 7 that knows only `_playing`."""
+
+    playing = traitlets.Bool().tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__(max=10**9, interval=PAUSES["medium"])
+        self.tooltip = "play or pause"
+        if self.has_trait("_playing"):
+            traitlets.link((self, "playing"), (self, "_playing"))
 
 
 class Player:
@@ -20,7 +33,7 @@ class Player:
 
     def __init__(self) -> None:
         self._slider = controls.slider("step", 1, 1, 1, width=400)
-        self._clock = widgets.Play(max=10**9, interval=PAUSES["medium"], tooltip="play or pause")
+        self._clock = Clock()
         self._clock.observe(self._tick, "value")
         speed = controls.choice("speed", list(PAUSES), "medium")
         speed.observe(lambda new: setattr(self._clock, "interval", PAUSES[new["new"]]), "value")

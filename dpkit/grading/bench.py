@@ -6,14 +6,19 @@ import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from dpkit import limits
+from dpkit.browser import IN_BROWSER
+from dpkit.grading.inline import Inline
+from dpkit.grading.link import Lost, OutOfMemory, OutOfTime
 from dpkit.grading.outcome import Args, Outcome
 from dpkit.grading.problem import MALFORMED, UNEQUAL, Problem
-from dpkit.grading.process import Child, Lost, OutOfMemory, OutOfTime
 from dpkit.grading.snapshot import Snapshot
 from dpkit.grading.worker import Request
+
+if TYPE_CHECKING:
+    from dpkit.grading.process import Child
 
 WRONG_FORM = "That is not the kind of result that the problem asks for."
 NO_RESULT = "It returned None. Does every branch end with return? Printing is not returning."
@@ -72,7 +77,7 @@ class Bench:
     work: int = 0  # that the answer has done here so far
     most_work: float = math.inf  # after which it refuses to run any more
     most_steps: int = 0  # for one call, if not the usual limit
-    _child: Child | None = None
+    _child: Child | Inline | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -82,8 +87,12 @@ class Bench:
             self._child.kill()
         self._child = None
 
-    def start(self) -> Child:
-        if not self._child:
+    def start(self) -> Child | Inline:
+        if not self._child and IN_BROWSER:
+            self._child = Inline(self.snapshot)
+        elif not self._child:
+            from dpkit.grading.process import Child  # it needs psutil, which no browser has
+
             self._child = Child("dpkit.grading.worker", self.stopping)
             self._child.send(self.snapshot)
         return self._child

@@ -16,6 +16,18 @@ from dpkit import limits
 ORPHAN_SECONDS = 3600  # of processor time, after which a child ends even if its parent was killed
 
 
+class Lost(Exception):
+    """The child has ended, or must be ended."""
+
+
+class OutOfTime(Lost):
+    pass
+
+
+class OutOfMemory(Lost):
+    pass
+
+
 class Link:
     """One end of a pair of pipes that carry Python values. `closed` is told when they close."""
 

@@ -13,6 +13,7 @@ from types import CodeType, FrameType
 from typing import Any, NoReturn
 
 from dpkit import limits
+from dpkit.browser import TOO_DEEP
 from dpkit.grading.outcome import Args, Outcome, plain
 from dpkit.grading.snapshot import is_students
 
@@ -149,6 +150,8 @@ def is_own(frame: FrameType) -> bool:
 
 def failure(error: BaseException) -> Outcome:
     frames = [place for place in traceback.walk_tb(error.__traceback__) if is_own(place[0])]
+    if isinstance(error, RecursionError) and str(error) == TOO_DEEP:
+        del frames[-1:]  # the call that was refused, and not the line that made it
     if isinstance(error, NotImplementedError):
         if not frames:
             return Outcome("blank", "")

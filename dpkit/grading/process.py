@@ -18,7 +18,7 @@ from typing import Any, Self
 import psutil
 
 from dpkit import limits
-from dpkit.grading.link import Link
+from dpkit.grading.link import Link, Lost, OutOfMemory, OutOfTime
 
 POLL = 0.25  # seconds between looks at a silent child
 IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved
@@ -39,18 +39,6 @@ main()
 ENVIRONMENT = {"PYTHONHASHSEED": "0", "MPLBACKEND": "agg"} | {
     f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "MKL", "NUMBA")
 }
-
-
-class Lost(Exception):
-    """The child has ended, or must be ended."""
-
-
-class OutOfTime(Lost):
-    pass
-
-
-class OutOfMemory(Lost):
-    pass
 
 
 class Child:

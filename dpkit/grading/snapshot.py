@@ -23,8 +23,13 @@ import cloudpickle
 from dpkit.grading.diagnosis.leftovers import stores
 from dpkit.grading.outcome import plain
 
-LIBRARIES = (sysconfig.get_path("stdlib"), f"{Path(__file__).parents[1]}{os.sep}", "<frozen")
-JUPYTER = ("IPython.core", "ipykernel", "ipywidgets")
+LIBRARIES = (
+    sysconfig.get_path("stdlib"),
+    str(Path(ast.__file__).parent),  # where it really is, which may be a zip file
+    f"{Path(__file__).parents[1]}{os.sep}",
+    "<frozen",
+)
+JUPYTER = ("IPython.", "google.colab", "ipykernel", "ipywidgets", "pyodide")
 CACHED = type(functools.cache(len))
 
 

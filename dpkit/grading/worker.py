@@ -21,7 +21,7 @@ from dpkit import limits
 from dpkit.grading import installs
 from dpkit.grading.diagnosis import leftovers
 from dpkit.grading.diagnosis.watcher import Watch, Watcher
-from dpkit.grading.link import Link, link_to_parent
+from dpkit.grading.link import link_to_parent
 from dpkit.grading.meter import Meter, failure
 from dpkit.grading.outcome import Args, Outcome
 from dpkit.grading.snapshot import Absent, Snapshot
@@ -58,49 +58,59 @@ class Printed(io.TextIOBase):
 
 
 def main() -> None:
-    link = link_to_parent()
+    link, printed = link_to_parent(), Printed()
     snapshot: Snapshot = link.inbox.get()
-    printed = _settle_in(snapshot)
-    threading.stack_size(STACK_BYTES)
-    while True:  # each request has a thread, which sleeps for good if its call has to be stopped
-        job = link, snapshot, link.inbox.get(), printed
-        threading.Thread(target=_serve, args=job, daemon=True).start()
-
-
-def _settle_in(snapshot: Snapshot) -> Printed:
-    """Make this process like the student's, except that it has no screen or keyboard."""
     with suppress(OSError):
         os.chdir(snapshot.folder)
     sys.path[:] = snapshot.path
     linecache.cache.update({name: (0, None, lines, name) for name, lines in snapshot.cells.items()})
-    warnings.simplefilter("ignore")
     installs.forbid()
-    sys.setrecursionlimit(RECURSION)
+    settle_in(printed, RECURSION)
+    threading.stack_size(STACK_BYTES)
+    while True:  # each request has a thread, which sleeps for good if its call has to be stopped
+        job = snapshot, link.inbox.get(), printed, link.send, _sleep_for_good
+        threading.Thread(target=serve, args=job, daemon=True).start()
+
+
+def settle_in(printed: Printed, recursion: int) -> None:
+    """Take away the screen and the keyboard, and fix the depth of recursion."""
+    warnings.simplefilter("ignore")
+    sys.setrecursionlimit(recursion)
     vars(sys)["setrecursionlimit"] = lambda _: None  # a million frames would overflow the stack
     vars(builtins).update(input=_no_input, display=print)
-    sys.stdout = sys.stderr = printed = Printed()
-    return printed
+    sys.stdout = sys.stderr = printed
 
 
 def _no_input(*_: object) -> NoReturn:
     raise EOFError("nobody can type during a check; use the function's arguments, not input()")
 
 
-def _serve(link: Link, snapshot: Snapshot, request: Request, printed: Printed) -> None:
+def _sleep_for_good() -> NoReturn:
+    while True:
+        threading.Event().wait()
+
+
+def serve(
+    snapshot: Snapshot,
+    request: Request,
+    printed: Printed,
+    send: Callable[[object], None],
+    stop: Callable[[], NoReturn],
+) -> None:
+    """Make the calls and send the replies. `stop` ends a call that may not go on."""
     watcher = Watcher(request.watch) if request.watch else None
 
     def report(outcome: Outcome) -> None:
         seen = watcher and watcher.seen(printed.text)
-        link.send(outcome._replace(seen=seen))
+        send(outcome._replace(seen=seen))
 
     def halt(outcome: Outcome) -> NoReturn:
         report(outcome)
-        link.send(None)
-        while True:
-            threading.Event().wait()
+        send(None)
+        stop()
 
     observe = watcher.observe if watcher else None
-    meter = Meter(request.solvers, request.steps, halt, link.send, observe)
+    meter = Meter(request.solvers, request.steps, halt, send, observe)
     vars(time)["sleep"] = meter.sleep
     tracemalloc.stop()
     try:
@@ -125,7 +135,7 @@ def _serve(link: Link, snapshot: Snapshot, request: Request, printed: Printed) -
         late = seconds > limits.CHECK_SECONDS + work / limits.SLOWEST_PACE
         if outcome.kind == "blank" or work > request.share or late:
             break
-    link.send(None)
+    send(None)
 
 
 def _outcome(meter: Meter, answer: Callable[..., Any], args: Args, weigh: bool) -> Outcome:

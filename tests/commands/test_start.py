@@ -31,3 +31,13 @@ def test_a_mistake_is_one_line(arguments, cause, capsys):
     assert main(["start", *arguments]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
+
+
+def test_an_ipywidgets_too_old_for_jupyterlab_is_named(tmp_path, monkeypatch, capsys):
+    from jupyterlab.labapp import LabApp
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(LabApp, "launch_instance", lambda argv: None)
+    monkeypatch.setattr("importlib.metadata.version", lambda _: "7.7.1")
+    assert main(["start", str(tmp_path)]) == 0
+    assert "--upgrade ipywidgets" in capsys.readouterr().err

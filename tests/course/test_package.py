@@ -1,6 +1,7 @@
 """The package's shape: its layers, its weight, and what an installation holds."""
 
 import ast
+import os
 import re
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+UV = shutil.which(os.environ.get("UV", "uv"))  # `uv run` says where it is
 LAYERS = [
     {"__main__"},
     {"cli", "server_extension"},
@@ -23,7 +25,7 @@ LAYERS = [
     {"alignment", "paths"},
     {"bio", "kernels", "draw"},
     {"containers", "messages", "progress", "validation"},
-    {"limits"},
+    {"limits", "browser"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 
@@ -62,9 +64,9 @@ def test_conda_gets_the_same_dependencies():
     assert re.findall(r"- (\S+)", lines) == expected
 
 
-@pytest.mark.skipif(not shutil.which("uv"), reason="The wheel is built with uv.")
+@pytest.mark.skipif(not UV, reason="The wheel is built with uv.")
 def test_the_wheel_hands_out_the_course_without_a_checkout(tmp_path):
-    subprocess.run(["uv", "build", "-q", "--wheel", "-o", tmp_path, ROOT], check=True)
+    subprocess.run([UV, "build", "-q", "--wheel", "-o", tmp_path, ROOT], check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     code = (

@@ -1,6 +1,7 @@
 """What every picture owes its reader: valid markup, literal text, and a bounded size."""
 
 import base64
+import io
 import itertools
 import random
 import re
@@ -143,3 +144,13 @@ def test_a_dot_plot_has_every_run_of_equal_letters_that_is_long_enough():
                 expected += [((i, j), (i + length, j + length))] * (length >= least)
         assert sorted(runs) == expected
         assert len(runs) <= DOTS
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp932", "ascii"])
+def test_every_picture_prints_where_most_of_unicode_is_missing(encoding, monkeypatch):
+    results = [make() for make in PICTURES.values()] + [dpkit.align("Ж−😀", "Ж")]
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding, newline="\n", write_through=True)
+    monkeypatch.setattr("sys.stdout", pipe)
+    print(results, dpkit.table("AC", "A"), sep="\n")
+    rows = "\n    0  -1\nA  -1   1\nC  -2   0\n"
+    assert rows in pipe.buffer.getvalue().decode(encoding).replace("－", "-")

@@ -314,3 +314,12 @@ def test_every_best_tour_is_highlighted():
     board = dpkit.manhattan_tourist([[1, 1, 0]], [[1, 0], [1, 5]])._board()
     square = {((0, 0), (0, 1)), ((0, 0), (1, 0)), ((0, 1), (1, 1)), ((1, 0), (1, 1))}
     assert set(board.highlighted()) == square | {((1, 1), (1, 2))}
+
+
+@pytest.mark.parametrize(
+    ("slow", "numba", "follows"), [(0, False, False), (0, True, True), (math.inf, False, True)]
+)
+def test_only_a_slow_picture_without_numba_waits_for_release(slow, numba, follows, monkeypatch):
+    monkeypatch.setattr("dpkit.explore.explorer.SLOW", slow)
+    monkeypatch.setattr("dpkit.alignment.engine.choice.has_numba", lambda: numba)
+    assert explore.alignment("AC", "A")._controls["μ mismatch"].continuous_update == follows

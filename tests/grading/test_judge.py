@@ -309,3 +309,10 @@ def test_once_right_runs_only_after_a_right_answer_and_never_raises(monkeypatch)
     assert dpkit.once_right("enough_shuffles", lambda: "a picture") == "a picture"
     assert "raised KeyError('W')" in str(dpkit.once_right("enough_shuffles", lambda: {}["W"]))
     assert "with loops instead" in str(dpkit.once_right("enough_shuffles", endless))
+
+
+def test_a_check_runs_in_a_plain_ipython_shell(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    cell = EDIT.source + "import dpkit\nprint(dpkit.check('edit_distance', edit_distance).verdict)"
+    code = f"import IPython; IPython.InteractiveShell.instance().run_cell({cell!r})"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "right\n"

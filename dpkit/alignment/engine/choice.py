@@ -18,6 +18,7 @@ from dpkit import limits, progress
 from dpkit.alignment import bitwise, recurrence
 from dpkit.alignment.edit_graph import Problem, Route
 from dpkit.alignment.weights import Weights
+from dpkit.browser import IN_BROWSER
 from dpkit.messages import warn
 
 DISPATCH = "dpkit.alignment.engine.dispatch"
@@ -56,15 +57,20 @@ def _fault() -> str:
     return "NUMBA_DISABLE_JIT is set" if disabled else ""
 
 
+def has_numba() -> bool:
+    return not _fault()
+
+
 @cache
 def compiled() -> Any:
-    """The module compiled.py, or None, with one warning, if Numba is not to be had."""
-    if not _fault():
+    """The module compiled.py, or None if there is no Numba, with a warning if there could be."""
+    if has_numba():
         return importlib.import_module("dpkit.alignment.engine.compiled")
-    warn(
-        f"Numba cannot be used ({_fault()}), so long sequences will be slow. "
-        "Install it with: pip install --upgrade numba"
-    )
+    if not IN_BROWSER:
+        warn(
+            f"Numba cannot be used ({_fault()}), so long sequences will be slow. "
+            "Install it with: pip install --upgrade numba"
+        )
     return None
 
 
@@ -74,7 +80,7 @@ def _from_kernels(job: str, problem: Any, work: int, cells: int) -> Any:
     `work` is what that would cost, in cells of the plain table. The progress bar counts `cells`.
     """
     may_wait, answer = work > limits.PLAIN_CELLS or _loop.is_long(), None
-    if may_wait and DISPATCH not in sys.modules and not _fault():
+    if may_wait and DISPATCH not in sys.modules and has_numba():
         importlib.import_module(DISPATCH)
     if ask := getattr(sys.modules.get(DISPATCH), job, None):
         if cells < SPEED_UP * progress.BAR_CELLS:

@@ -1,0 +1,159 @@
+"""The site: its pages, read from disk, and its browser edition, served on loopback.
+
+The edition runs here without NumPy, matplotlib or Biopython, which come from another host.
+"""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import pytest
+from answers import COINS_RECURSIVE, EDIT, UNRULY, WRONG
+from handins import rows_of
+from lab import cell, command, hold_slider_at, output_of, set_slider
+from lite import code_cells, open_notebook, ready, run_cell, visit
+from playwright.sync_api import expect
+
+import dpkit
+from dpkit.cli import main
+
+ROOT = Path(__file__).parents[2]
+BUILD = [sys.executable, ROOT / "tools/build_site.py"]
+LESSON, EXERCISES = "notebooks/06_global_alignment.ipynb", "exercises/01_change.ipynb"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("server") / "course"
+    subprocess.run([*BUILD, folder], check=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def lesson(browser, site):
+    """Lesson 6, reached from the front page as a student would."""
+    with visit(browser, site) as (user, url, refused):
+        page = user.new_page()
+        page.goto(url)
+        page.get_by_role("main").get_by_text("6. Global alignment").first.click()
+        page.get_by_role("link", name="Run this lesson").click()
+        yield ready(page)
+        assert {host for host in refused if "google" not in host} == {"cdn.jsdelivr.net:443"}
+
+
+def run(page, source):
+    """Run code in the first code cell, and return its text."""
+    return run_cell(page, min(code_cells(page)), source)[0]
+
+
+def test_the_pages_have_formulas_pictures_and_working_links_and_no_solutions(browser, site):
+    page = browser.new_context(offline=True).new_page()
+    page.goto((site / "index.html").as_uri())
+    page.get_by_role("main").get_by_text("6. Global alignment").first.click()
+    expect(page.locator("mjx-container").first).to_be_visible()
+    expect(page.locator("mjx-merror")).to_have_count(0)
+    sizes = page.locator("article img").evaluate_all("all => all.map(image => image.naturalWidth)")
+    assert len(sizes) > 5
+    assert min(sizes) > 0
+    links = page.locator("a").evaluate_all("all => all.map(link => link.href)")
+    files = {Path(url2pathname(urlparse(link).path)) for link in links if link.startswith("file:")}
+    assert site / "exercises/06_global_alignment.html" in files
+    assert [file for file in files if not file.exists()] == []
+    served = (file for file in site.rglob("*") if file.is_file())
+    assert [file for file in served if b"BEGIN SOLUTION" in file.read_bytes()] == []
+
+
+def test_a_lesson_that_needs_the_installed_version_says_so_in_both_places(site):
+    for name, needs in [("09_gap_penalties", False), ("11_less_memory_more_speed", True)]:
+        for part in ("notebooks", "exercises"):
+            notebook = json.loads((site / f"run/files/{part}/{name}.ipynb").read_bytes())
+            top = "".join(notebook["cells"][0]["source"])
+            page = (site / f"{part}/{name}.html").read_text("utf-8")
+            assert ["needs dpkit installed" in text for text in (top, page)] == [needs, needs]
+
+
+def test_a_slider_and_a_click_redraw_and_a_saved_explorer_opens_as_a_picture(lesson):
+    expect(lesson.locator(".alert").first).to_contain_text("Your work is kept in this browser")
+    run(lesson, "from dpkit import explore\nexplore.alignment('GATTACA', 'GATCA')")
+    output = output_of(lesson, "GATTACA")
+    set_slider(output, "σ", 3)
+    expect(output).to_contain_text("Score −1")
+    cell(output, "2,2").click()
+    expect(output).to_contain_text("s[2, 2] = 2")
+    command(lesson, "docmanager:save")
+    lesson.reload()
+    expect(output_of(ready(lesson), "GATTACA")).to_contain_text("run the cells down to this one")
+
+
+def test_a_slow_picture_redraws_when_its_slider_is_let_go(lesson):
+    pair = "dpkit.example('HBB_gene'), dpkit.example('HBB_mRNA')"
+    text = run(lesson, f"import dpkit.explore\ndpkit.explore.alignment({pair})")
+    assert text.startswith("Global score")  # and no warning about Numba
+    output = output_of(lesson, "HBB_gene")
+    picture = output.locator(".dpkit-screen")
+    before = picture.inner_text()
+    hold_slider_at(output, "σ", 0.8)
+    lesson.wait_for_timeout(4000)
+    assert picture.inner_text() == before
+    lesson.mouse.up()
+    expect(picture).not_to_have_text(before, use_inner_text=True)
+
+
+SAME = {
+    "right": EDIT,
+    "right, with a cache": COINS_RECURSIVE,
+    **{name: WRONG[name] for name in ("a slip in one term", "a global memo", "dpkit's solver")},
+    **{name: UNRULY[name] for name in ("swallows every exception", "sleeps", "asks for input")},
+}
+
+
+@pytest.mark.parametrize("answer", SAME.values(), ids=SAME)
+def test_a_check_says_what_it_says_when_installed(lesson, answer):
+    run(lesson, answer.source)
+    text = run(lesson, f"import dpkit\ndpkit.check('{answer.problem}', {answer.problem})")
+    assert text == str(dpkit.check(answer.problem, answer.function()))
+    assert f": {answer.verdict}." in text
+
+
+def test_a_check_leaves_the_kernel_as_it_was(lesson):
+    state = "(sys.stdout, sys.getrecursionlimit(), input, time.sleep, random.getstate())"
+    code = f"""import dpkit, random, sys, time
+def endless(v, w):
+    while True: print(random.random())
+before = {state}
+print(dpkit.check("edit_distance", endless).verdict, before == {state})"""
+    assert run(lesson, code) == "never ends True\n"
+
+
+def test_deep_recursion_through_a_cache_is_an_error_and_not_the_kernels_end(lesson):
+    code = "import dpkit, functools\n@functools.cache\ndef f(n):\n    return n and f(n - 1)\n"
+    assert "RecursionError" in run(lesson, code + "f(900)")
+    assert run(lesson, code + "f(400)") == "0"
+
+
+def test_exercises_that_are_downloaded_earn_the_marks_that_were_shown(browser, site, tmp_path):
+    solved = json.loads((ROOT / EXERCISES).read_bytes())["cells"]
+    sources = ["".join(c["source"]) for c in solved if c["cell_type"] == "code"]
+    with visit(browser, site) as (user, url, _):
+        page = open_notebook(user, url, EXERCISES)
+        for at, source in zip(code_cells(page), sources, strict=True):
+            text, _ = run_cell(page, at, None if "def count_ways" in source else source)
+        assert "Total: 16 of 20" in text
+        page.get_by_role("menuitem", name="File", exact=True).click()
+        with page.expect_download() as download:  # without saving first, as the notice has it
+            page.locator(".lm-Menu").get_by_text("Download", exact=True).click()
+        download.value.save_as(tmp_path / "class/ada.ipynb")
+    assert main(["grade", str(tmp_path / "class"), "--out", str(tmp_path / "marks.csv")]) == 0
+    assert [row["total"] for row in rows_of(tmp_path / "marks.csv").values()] == ["16"]
+
+
+def test_without_a_network_the_error_names_a_way_to_build_the_pages(tmp_path, monkeypatch):
+    monkeypatch.setenv("https_proxy", "http://127.0.0.1:0")
+    monkeypatch.setenv("no_proxy", "")
+    failed = subprocess.run([*BUILD, tmp_path], capture_output=True, text=True)
+    assert (failed.returncode, "Traceback" in failed.stderr) == (1, False)
+    subprocess.run([*BUILD, tmp_path, failed.stderr.split()[-1].rstrip(".")], check=True)
+    assert "Run this lesson" not in (tmp_path / LESSON).with_suffix(".html").read_text("utf-8")
