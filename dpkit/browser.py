@@ -1,6 +1,6 @@
 """Python in a browser (Pyodide), where it has no threads, no processes and no Numba."""
 
-import importlib
+import importlib.util
 import itertools
 import logging
 import sys
@@ -11,6 +11,10 @@ IN_BROWSER = sys.platform == "emscripten"
 MONITORING: Any = getattr(sys, "monitoring", None)  # every Python in a browser has it
 GUARDING, STOPPING = 3, 4  # the two of its slots that Python gives to nobody
 
+NOT_FETCHED = (
+    "Your browser has not fetched NumPy, matplotlib and Biopython, so cells with plots or named "
+    "matrices will fail. See that you can reach cdn.jsdelivr.net, and then restart the kernel."
+)
 TOO_DEEP = "maximum recursion depth exceeded (in a browser, a few hundred calls)"
 # Where Python runs on JavaScript's stack, the room on it can be tried. Chromium gives Python a
 # stack apart, which cannot be. That one overflows when C's own stack holds 300 kB or more.
@@ -27,6 +31,8 @@ def prepare() -> None:
     _guard_the_stack()
     # Or the first plot of every notebook would come with a warning that fonts are being listed.
     logging.getLogger("matplotlib.font_manager").setLevel("ERROR")
+    if not all(map(importlib.util.find_spec, ("numpy", "matplotlib", "Bio"))):
+        print(NOT_FETCHED, file=sys.stderr)
 
 
 def _guard_the_stack() -> None:

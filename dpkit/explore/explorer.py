@@ -107,7 +107,8 @@ class Explorer(Drawable):
         # The box has no bundle in Colab's ipywidgets. The screen's also tells Colab how to show it.
         data, metadata = self._screen._repr_mimebundle_() or ({}, {})
         view = data[WIDGET_VIEW] | {"model_id": self._box.model_id}
-        return {"text/html": still, WIDGET_VIEW: view}, metadata
+        bundle = {"text/html": still, WIDGET_VIEW: view}
+        return (bundle, metadata) if metadata else bundle
 
 
 def alert(message: str) -> Picture:

@@ -40,7 +40,8 @@ def lesson(browser, site):
         page.goto(url)
         page.get_by_role("main").get_by_text("6. Global alignment").first.click()
         page.get_by_role("link", name="Run this lesson").click()
-        yield ready(page)
+        assert "cdn.jsdelivr.net" in run(ready(page), "import dpkit")
+        yield page
         assert {host for host in refused if "google" not in host} == {"cdn.jsdelivr.net:443"}
 
 
@@ -86,6 +87,7 @@ def test_a_slider_and_a_click_redraw_and_a_saved_explorer_opens_as_a_picture(les
     command(lesson, "docmanager:save")
     lesson.reload()
     expect(output_of(ready(lesson), "GATTACA")).to_contain_text("run the cells down to this one")
+    run(lesson, "import dpkit")  # which has its say once in each kernel
 
 
 def test_a_slow_picture_redraws_when_its_slider_is_let_go(lesson):
@@ -118,11 +120,20 @@ def test_a_check_says_what_it_says_when_installed(lesson, answer):
     assert f": {answer.verdict}." in text
 
 
+def test_brute_force_inside_a_built_in_is_stopped(lesson):
+    answer = WRONG["every subsequence, inside a built-in"]
+    run(lesson, answer.source)
+    text = run(lesson, f"import dpkit\ndpkit.check('{answer.problem}', {answer.problem}).verdict")
+    assert text == repr(answer.verdict)
+
+
 def test_a_check_leaves_the_kernel_as_it_was(lesson):
-    state = "(sys.stdout, sys.getrecursionlimit(), input, time.sleep, random.getstate())"
-    code = f"""import dpkit, random, sys, time
+    state = "[sys.stdout, sys.getrecursionlimit(), input, time.sleep, random.getstate()]"
+    state += " + [time.process_time, itertools.count]"
+    code = f"""import dpkit, itertools, random, sys, time
 def endless(v, w):
-    while True: print(random.random())
+    random.random()
+    sum(itertools.count())
 before = {state}
 print(dpkit.check("edit_distance", endless).verdict, before == {state})"""
     assert run(lesson, code) == "never ends True\n"

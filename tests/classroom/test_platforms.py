@@ -105,7 +105,7 @@ def test_a_module_among_many_notebooks_keeps_its_row(tmp_path):
 
 
 def test_moodle_gets_its_worksheet_and_its_pages(tmp_path, capsys):
-    (tmp_path / "roster.csv").write_text(MOODLE, encoding="utf-8-sig")
+    (tmp_path / "roster.csv").write_bytes(MOODLE.encode("utf-8-sig"))
     files = {
         "Zoë Uno_11_assignsubmission_file/w.zip": zipped(
             {"a.ipynb": worth(15), ".virtual_documents/a.ipynb": "x"}
