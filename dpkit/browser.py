@@ -2,7 +2,6 @@
 
 import importlib.util
 import itertools
-import logging
 import sys
 from types import CodeType
 from typing import Any
@@ -12,8 +11,8 @@ MONITORING: Any = getattr(sys, "monitoring", None)  # every Python in a browser 
 GUARDING, STOPPING = 3, 4  # the two of its slots that Python gives to nobody
 
 NOT_FETCHED = (
-    "Your browser has not fetched NumPy, matplotlib and Biopython, so cells with plots or named "
-    "matrices will fail. See that you can reach cdn.jsdelivr.net, and then restart the kernel."
+    "NumPy, matplotlib or Biopython was not fetched, so cells with plots or matrices may fail.\n"
+    "See that this browser can reach cdn.jsdelivr.net, and then restart the kernel."
 )
 TOO_DEEP = "maximum recursion depth exceeded (in a browser, a few hundred calls)"
 # Where Python runs on JavaScript's stack, the room on it can be tried. Chromium gives Python a
@@ -28,6 +27,8 @@ HAS_ROOM = """(c) => {
 
 
 def prepare() -> None:
+    import logging
+
     _guard_the_stack()
     # Or the first plot of every notebook would come with a warning that fonts are being listed.
     logging.getLogger("matplotlib.font_manager").setLevel("ERROR")

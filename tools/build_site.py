@@ -62,7 +62,9 @@ LABELS = {"notebooks": "Run this lesson", "exercises": "Run these exercises"}
 
 
 def button(label: str, notebook: str, root: str, remark: str) -> str:
-    address = f"{root}{EDITION}/lab/index.html?path={notebook}"
+    # In a shared workspace, every notebook opened so far would open too, each with a Python.
+    workspace = notebook.partition("_")[0].replace("/", "-")
+    address = f"{root}{EDITION}/lab/index.html?path={notebook}&amp;workspace={workspace}"
     return f'<p><a class="run" href="{address}">{label}</a> {remark}</p>\n'
 
 

@@ -4,6 +4,7 @@ The edition runs here without NumPy, matplotlib or Biopython, which come from an
 """
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -65,6 +66,13 @@ def test_the_pages_have_formulas_pictures_and_working_links_and_no_solutions(bro
     assert [file for file in files if not file.exists()] == []
     served = (file for file in site.rglob("*") if file.is_file())
     assert [file for file in served if b"BEGIN SOLUTION" in file.read_bytes()] == []
+
+
+def test_each_button_opens_its_own_notebook_in_a_workspace_of_its_own(site):
+    pages = [*site.glob("notebooks/*.html"), *site.glob("exercises/*.html")]
+    links = [re.search(r"path=(.*?)&amp;workspace=(.*?)\"", p.read_text("utf-8")) for p in pages]
+    assert [site / link[1] for link in links] == [page.with_suffix(".ipynb") for page in pages]
+    assert len({link[2] for link in links}) == 29
 
 
 def test_a_lesson_that_needs_the_installed_version_says_so_in_both_places(site):

@@ -22,8 +22,9 @@ IN_THIS_BROWSER = """
 **Your work is kept in this browser, on this computer, and nowhere else.** It is lost if the \
 browser's data is cleared, or if this is a private window. {}
 
-If a cell never ends, the stop button cannot stop it here. Choose **Kernel › Restart Kernel…**, \
-which keeps what you have written, and run the cells again from the top.
+Python takes a while to start, so the first cell is slow. If a later one never ends, the stop \
+button cannot stop it here. Choose **Kernel › Restart Kernel…**, which keeps what you have \
+written, and run the cells again from the top.
 """
 TO_KEEP = {
     "notebooks": "To keep a copy, choose **File › Download**.",
