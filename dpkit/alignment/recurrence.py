@@ -50,9 +50,9 @@ def fill(problem: Problem) -> Iterator[Row]:
         pair = [NEVER, *map(add, above.best, scores_of(v[i - 1]))] if i else nothing
         if banned:
             pair = [NEVER if (i, j) in banned else score for j, score in enumerate(pair)]
-        if mode.local or (i == 0 and mode.w_start):
+        if mode.may_start(i, 1):  # and so anywhere in the row
             pair = [score if score >= 0 else 0 for score in pair]
-        elif i == 0 or mode.v_start:
+        elif mode.may_start(i, 0):
             pair = [0, *pair[1:]]
 
         down = nothing
@@ -104,11 +104,15 @@ def _first_end(problem: Problem, i: int) -> int:
     return m if last_row or mode.v_end else m + 1
 
 
+def _best_end(problem: Problem, i: int, row: Row) -> float:
+    return max(row.best[_first_end(problem, i) :], default=NEVER)
+
+
 def best_score(problem: Problem, tick: Callable[[int], object] = lambda cells: None) -> float:
     """The optimum alone, without keeping the table. `tick` hears of each row's cells."""
     best = NEVER
     for i, row in enumerate(fill(problem)):
-        best = max([best, *row.best[_first_end(problem, i) :]])
+        best = max(best, _best_end(problem, i, row))
         tick(len(row.best))
     return best
 
@@ -124,15 +128,12 @@ class Solution:
             )
         self.problem = problem
         self.rows = list(fill(problem))
-        self.score = max(self._best_end(i) for i in range(len(self.rows)))
-
-    def _best_end(self, i: int) -> float:
-        return max(self.rows[i].best[_first_end(self.problem, i) :], default=NEVER)
+        self.score = max(_best_end(problem, i, row) for i, row in enumerate(self.rows))
 
     def _end_vertices(self) -> Iterator[tuple[int, int]]:
         """Where a path may end, in the rows in which an optimal one does."""
         for i, row in enumerate(self.rows):
-            if self.problem.weights.tied(self._best_end(i), self.score):
+            if self.problem.weights.tied(_best_end(self.problem, i, row), self.score):
                 yield from ((i, j) for j in range(_first_end(self.problem, i), len(row.best)))
 
     def _value(self, node: Node) -> float:
