@@ -4,18 +4,19 @@ import contextlib
 import json
 import os
 import secrets
-import shutil
-import socket
 import subprocess
 import sys
 import time
 import urllib.request
 
 import nbformat
+from machine import find, free_port
 from playwright.sync_api import expect, sync_playwright
 
 from dpkit.commands.start import copy_course
 
+CHROMIUM = ["chromium", "chromium-browser", "google-chrome"]
+PANEL = "window.jupyterapp?.shell.currentWidget"
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -25,17 +26,11 @@ HASH_SEEDS = range(4)  # each has a kernel, named seed0 and so on
 expect.set_options(timeout=60_000)
 
 
-def find_chromium():
-    return next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-
-
 @contextlib.contextmanager
 def chromium():
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=find_chromium(),
+            executable_path=find(*CHROMIUM),
             args=QUIET_CHROMIUM,
             ignore_default_args=["--hide-scrollbars"],
         )
@@ -47,9 +42,7 @@ class Lab:
         self.module = server
         self.browser, self.scratch, self.folder = browser, scratch, scratch / "course"
         self.token = secrets.token_hex(8)
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.requests = []
 
@@ -116,9 +109,7 @@ class Lab:
         if self.module == "notebook":
             workspace = f"/notebooks/{path}"
         page.goto(f"{self.url}{workspace or '/'}?token={self.token}")
-        session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
-        page.wait_for_function(f"{session}?.kernel?.status == 'idle'")
-        return page
+        return ready(page)
 
     def run(self, path):
         page = self.open(path)
@@ -130,6 +121,11 @@ class Lab:
         metadata = {"kernelspec": {"name": kernel, "display_name": "Python 3"}}
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), self.folder / name)
         return self.run(name)
+
+
+def ready(page):
+    page.wait_for_function(f"{PANEL}?.sessionContext?.session?.kernel?.status == 'idle'")
+    return page
 
 
 def command(page, name):

@@ -6,7 +6,8 @@ import threading
 import time
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-PANEL = "window.jupyterapp?.shell.currentWidget"
+from lab import PANEL, ready
+
 RUN_CELL = f"""async ([index, source, seconds]) => {{
   const book = {PANEL}.content, model = book.widgets[index].model;
   if (source !== null) model.sharedModel.setSource(source);
@@ -46,11 +47,6 @@ def visit(browser, site, online=False):
                 yield user, f"{origin}/{site.name}", server.refused
         finally:
             server.shutdown()
-
-
-def ready(page):
-    page.wait_for_function(f"{PANEL}?.sessionContext?.session?.kernel?.status == 'idle'")
-    return page
 
 
 def open_notebook(user, url, path):

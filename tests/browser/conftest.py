@@ -1,14 +1,11 @@
-import os
-
 import pytest
-from lab import Lab, chromium, find_chromium
+from lab import CHROMIUM, Lab, chromium
+from machine import needed
 
 
 @pytest.fixture(scope="module")
 def browser():
-    if find_chromium() is None:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("The browser tests need chromium, chromium-browser or google-chrome on the PATH.")
+    needed(*CHROMIUM)
     with chromium() as running:
         yield running
 

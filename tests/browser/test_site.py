@@ -14,8 +14,8 @@ from urllib.request import url2pathname
 import pytest
 from answers import COINS_RECURSIVE, EDIT, UNRULY, WRONG
 from handins import rows_of
-from lab import cell, command, hold_slider_at, output_of, set_slider
-from lite import code_cells, open_notebook, ready, run_cell, visit
+from lab import cell, command, hold_slider_at, output_of, ready, set_slider
+from lite import code_cells, open_notebook, run_cell, visit
 from playwright.sync_api import expect
 
 import dpkit

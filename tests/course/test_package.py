@@ -1,19 +1,16 @@
 """The package's shape: its layers, its weight, and what an installation holds."""
 
 import ast
-import os
 import re
-import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
 from pathlib import Path
 
-import pytest
+from machine import uv
 
 ROOT = Path(__file__).parents[2]
-UV = shutil.which(os.environ.get("UV", "uv"))  # `uv run` says where it is
 LAYERS = [
     {"__main__"},
     {"cli", "server_extension"},
@@ -64,9 +61,8 @@ def test_conda_gets_the_same_dependencies():
     assert re.findall(r"- (\S+)", lines) == expected
 
 
-@pytest.mark.skipif(not UV, reason="The wheel is built with uv.")
 def test_the_wheel_hands_out_the_course_without_a_checkout(tmp_path):
-    subprocess.run([UV, "build", "-q", "--wheel", "-o", tmp_path, ROOT], check=True)
+    subprocess.run([uv(), "build", "-q", "--wheel", "-o", tmp_path, ROOT], check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     code = (

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from machine import uv
 
 pytestmark = [
     pytest.mark.notebook,
@@ -38,15 +39,17 @@ print(json.dumps([explorer._box.model_id, data, metadata, steps]))
 
 
 @pytest.fixture(scope="module")
-def colab(uv, tmp_path_factory):
+def colab(tmp_path_factory):
     """A Python with Colab's packages and then dpkit, and what it had before and after."""
     folder = tmp_path_factory.mktemp("colab")
     python = folder / "bin/python"
-    subprocess.run([uv, "venv", "-q", "--python", sys.executable, folder], check=True)
+    subprocess.run([uv(), "venv", "-q", "--python", sys.executable, folder], check=True)
     had = []
     for wanted in (["-r", PINS], [ROOT]):
-        subprocess.run([uv, "pip", "install", "-q", "-p", python, *wanted], cwd=folder, check=True)
-        had.append({*subprocess.check_output([uv, "pip", "freeze", "-q", "-p", python]).split()})
+        subprocess.run(
+            [uv(), "pip", "install", "-q", "-p", python, *wanted], cwd=folder, check=True
+        )
+        had.append({*subprocess.check_output([uv(), "pip", "freeze", "-q", "-p", python]).split()})
     return python, *had
 
 

@@ -4,7 +4,6 @@ import contextlib
 import os
 import re
 import shutil
-import socket
 import subprocess
 import sys
 import time
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from machine import free_port, needed, uv
 
 pytestmark = [pytest.mark.notebook, pytest.mark.xdist_group("readme")]
 
@@ -26,7 +26,7 @@ SHELLS = [["bash", "--norc", "-i"], ["zsh", "-f", "-i"]]
 if sys.platform == "win32":
     START, TEST = (line.replace("python3", "py") for line in (START, TEST))
     SHELLS = [["powershell", "-NoProfile", "-Command", "-"]]
-each_shell = pytest.mark.parametrize("shell", SHELLS, ids=lambda shell: shell[0], indirect=True)
+each_shell = pytest.mark.parametrize("shell", SHELLS, ids=lambda shell: shell[0])
 
 
 @pytest.fixture(scope="module")
@@ -36,9 +36,10 @@ def download(tmp_path_factory):
 
 
 @pytest.fixture
-def type_in(shell, download, uv, tmp_path):
+def type_in(shell, download, tmp_path):
     """Type a line at the prompt. Of our own, only uv's store of downloads is at hand."""
-    store = subprocess.check_output([uv, "cache", "dir"], text=True).strip()
+    command = [needed(shell[0]), *shell[1:]]
+    store = subprocess.check_output([uv(), "cache", "dir"], text=True).strip()
     path = Path(os.environ.get("SYSTEMROOT", tmp_path / "bin"))  # py.exe is in the first
     if sys.platform != "win32":
         path.mkdir()
@@ -54,7 +55,7 @@ def type_in(shell, download, uv, tmp_path):
         with log.open("w") as screen:
             streams = {"stdin": subprocess.PIPE, "stdout": screen, "stderr": screen}
             prompt = psutil.Popen(
-                shell, cwd=download, env=environment | more, start_new_session=True, **streams
+                command, cwd=download, env=environment | more, start_new_session=True, **streams
             )
         prompt.stdin.write(f"{line}\nexit\n".encode())
         prompt.stdin.close()
@@ -70,9 +71,7 @@ def type_in(shell, download, uv, tmp_path):
 
 @each_shell
 def test_the_first_command_opens_the_course(type_in, tmp_path):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     lesson = f"http://127.0.0.1:{port}/api/contents/notebooks/00_start_here.ipynb?token=mine"
     with type_in(START, JUPYTER_PORT=str(port), JUPYTER_TOKEN="mine") as (prompt, screen):
         served, deadline = b"", time.monotonic() + 600

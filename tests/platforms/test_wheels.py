@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from machine import uv
 from packaging import tags
 from packaging.markers import Marker
 from packaging.specifiers import SpecifierSet
@@ -23,9 +24,9 @@ LAPTOPS = {
 
 
 @pytest.fixture(scope="module")
-def packages(uv):
+def packages():
     options = ["--frozen", "--extra=dev", "--no-emit-project", "--format=pylock.toml"]
-    exported = subprocess.check_output([uv, "export", *options], cwd=ROOT, encoding="utf-8")
+    exported = subprocess.check_output([uv(), "export", *options], cwd=ROOT, encoding="utf-8")
     return tomllib.loads(exported)["packages"]
 
 
