@@ -2,6 +2,9 @@ from pathlib import Path
 
 import pytest
 
+# The register runs these files. Looking for doctests in them would register each problem again.
+collect_ignore = ["exercises/problems"]
+
 
 def pytest_configure(config):
     # Set here and not in pyproject.toml, so that it holds from any working directory.

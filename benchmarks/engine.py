@@ -18,8 +18,8 @@ from racing import BLAST, duration, fastest_peer, parasail_runs, race, random_pr
 from sweep import edit_distance_runs
 
 import dpkit
-from dpkit.alignment import bitwise
-from dpkit.kernels.lanes import REGISTER_BYTES
+from dpkit.fast import bitwise
+from dpkit.fast.kernels.lanes import REGISTER_BYTES
 
 DNA = dpkit.Scoring(match=2, mu=3, rho=5, sigma=2)
 

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import nbformat
 
-from dpkit.classroom.handout import shelf
+from dpkit.course.folders import course_folder
 
 SLIPS = [("min(", "max("), ("max(", "min("), ("+ 1", "+ 2"), ("[0]", "[1]"), ("return ", "0, ")]
 
@@ -64,7 +64,7 @@ def main() -> None:
     size, sample = args.submissions, min(args.sample or args.submissions, args.submissions)
     with tempfile.TemporaryDirectory() as name:
         course = Path(name)
-        make_class(course, shelf() / "exercises" / f"{args.exercises}.ipynb", size)
+        make_class(course, course_folder() / "exercises" / f"{args.exercises}.ipynb", size)
         ours = run(course, "dpkit", "grade", "submitted", "--out", "marks.csv")
         print(f"dpkit grade: {size} submissions in {ours:.0f} s", flush=True)
         for folder in sorted((course / "submitted").iterdir())[sample:]:

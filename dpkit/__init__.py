@@ -1,5 +1,7 @@
 """Dynamic programming and sequence alignment, for the course of the same name."""
 
+from typing import TYPE_CHECKING
+
 from dpkit import browser as _browser
 from dpkit.alignment.distances import edit_distance, hamming_distance, lcs
 from dpkit.alignment.matrix import blosum, load_matrix, pam
@@ -11,10 +13,12 @@ from dpkit.alignment.statistics.significance import significance
 from dpkit.alignment.table import table
 from dpkit.bio.examples import example, example_file
 from dpkit.bio.sequences import read_sequences
-from dpkit.grading.check import check, hint, once_right, total
 from dpkit.paths.change import make_change
 from dpkit.paths.dag import longest_path, topological_order
 from dpkit.paths.tourist import manhattan_tourist
+
+if TYPE_CHECKING:
+    from dpkit.course.student import check, hint, once_right, total
 
 __all__ = [
     "Scoring",
@@ -43,6 +47,20 @@ __all__ = [
     "topological_order",
     "total",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Python calls this for a name that is not here yet. The marker is loaded only then."""
+    if name not in ("check", "hint", "once_right", "total"):
+        raise AttributeError(f"module 'dpkit' has no attribute {name!r}")
+    from dpkit.course import student
+
+    return getattr(student, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 if _browser.IN_BROWSER:
     _browser.prepare()

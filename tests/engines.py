@@ -3,7 +3,7 @@
 import math
 
 from dpkit import limits
-from dpkit.alignment.engine import choice
+from dpkit.fast import choice
 
 
 def use_plain(monkeypatch):

@@ -10,7 +10,7 @@ from oracles import Scheme, assert_sound, brute_force
 import dpkit
 from dpkit import Scoring, align, load_matrix, score, table
 from dpkit.alignment import recurrence
-from dpkit.alignment.engine import compiled
+from dpkit.fast import compiled
 
 BLOSUM = {"matrix": load_matrix("BLOSUM62"), "gap_open": 10, "gap_extend": 2}
 LOPSIDED = {
@@ -28,7 +28,7 @@ def engine(request, monkeypatch):
     else:
         use_compiled(monkeypatch)
         monkeypatch.delattr(recurrence, "best_score")
-        monkeypatch.delattr(recurrence, "Solution")
+        monkeypatch.delattr(recurrence, "FilledTable")
 
 
 def costs(match, mu, gap_open, gap_extend=None):

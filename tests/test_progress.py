@@ -8,7 +8,7 @@ import pytest
 from jupyter_client.manager import start_new_kernel
 
 from dpkit import progress
-from dpkit.kernels import jit
+from dpkit.fast.kernels import jit
 
 SLOW = """
 import time

@@ -6,9 +6,9 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from dpkit.alignment.edit_graph import Problem, Route
-from dpkit.alignment.recurrence import Solution
+from dpkit.alignment.recurrence import FilledTable
 from dpkit.draw.board import LOWER, MAIN, UPPER, Board, Cell, Edge, Term, check_drawable
+from dpkit.edit_graph import EditGraph, Route
 
 LAYER_NAMES = ("lower: letters of v in a gap", "main", "upper: letters of w in a gap")
 
@@ -16,7 +16,7 @@ Candidate = tuple[Cell | None, float, str]  # source, weight and reason
 
 
 def board_of(
-    solution: Solution, v: str, w: str, case_sensitive: bool, rank: int | None = None
+    solution: FilledTable, v: str, w: str, case_sensitive: bool, rank: int | None = None
 ) -> Board:
     """The tables, with the optimal path of that rank."""
     check_drawable(len(v), len(w))
@@ -34,7 +34,7 @@ def board_of(
         cell: [
             Term(
                 source,
-                weights.unscaled(weight),
+                weights.units.unscaled(weight),
                 reason,
                 _wins(solution, values, cell, source, weight),
             )
@@ -45,7 +45,7 @@ def board_of(
     }
     route = solution.route(rank)
     return Board(
-        {cell: weights.unscaled(value) for cell, value in values.items()},
+        {cell: weights.units.unscaled(value) for cell, value in values.items()},
         terms,
         path=_through_layers(route) if layered else route.vertices(),
         ties=() if layered else _tied_edges(solution),
@@ -57,13 +57,13 @@ def board_of(
 
 
 def _wins(
-    solution: Solution, values: dict[Cell, float], cell: Cell, source: Cell | None, weight: float
+    solution: FilledTable, values: dict[Cell, float], cell: Cell, source: Cell | None, weight: float
 ) -> bool:
     total = weight + (values[source] if source else 0)
-    return total > -math.inf and solution.problem.weights.tied(total, values[cell])
+    return total > -math.inf and solution.problem.weights.units.tied(total, values[cell])
 
 
-def _candidates(problem: Problem, cell: Cell, v: str, w: str) -> Iterator[Candidate]:
+def _candidates(problem: EditGraph, cell: Cell, v: str, w: str) -> Iterator[Candidate]:
     """The terms of the book's recurrence at a cell, in order of preference."""
     x, y, weights, mode, _ = problem
     i, j, *layer = cell
@@ -101,7 +101,7 @@ def _through_layers(route: Route) -> list[Cell]:
     return path
 
 
-def _tied_edges(solution: Solution) -> set[Edge]:
+def _tied_edges(solution: FilledTable) -> set[Edge]:
     """Every edge that some optimal path takes, a long gap as its single steps."""
     edges: set[Edge] = set()
     for node in solution.ways:

@@ -6,9 +6,9 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import TypeVar, overload
 
-from dpkit.alignment.engine import choice
 from dpkit.alignment.inputs import as_text
 from dpkit.alignment.scoring import Scoring
+from dpkit.fast import choice
 
 Item = TypeVar("Item", bound=Hashable)
 

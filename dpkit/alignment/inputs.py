@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from dpkit import limits
-from dpkit.alignment.edit_graph import MODES, Problem
+from dpkit.alignment.input_warnings import warn_of_mix_ups, warn_of_unread_bases
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.slips import warn_of_mix_ups, warn_of_unread_bases
 from dpkit.bio import pasted
 from dpkit.bio.sequences import by_name
 from dpkit.bio.strands import may_be_bases
 from dpkit.bio.text import tidy
-from dpkit.containers import by_label
+from dpkit.dataframes import by_label
+from dpkit.edit_graph import MODES, EditGraph
 from dpkit.messages import quote, warn
 
 RARE = "UOJBZX"  # amino acids that are rare, or uncertain
@@ -37,7 +37,7 @@ def as_sequence(sequence: object, name: str, scoring: Scoring) -> str:
     if not isinstance(scoring, Scoring):
         raise TypeError(f"scoring must be a Scoring, such as Scoring(mu=2), not {scoring!r}.")
     text = sequence if isinstance(sequence, str) else pasted.unwrap(sequence, name)
-    if text.isascii() and not text.encode().translate(None, scoring._plain_letters):
+    if text.isascii() and not text.encode().translate(None, scoring.plain_letters):
         return text
     # A matrix that scores every character, spaces and all, shows that each one is meant.
     if scoring.matrix is None or _first_unscored(text, scoring) is not None:
@@ -51,7 +51,7 @@ def as_sequence(sequence: object, name: str, scoring: Scoring) -> str:
         advice = f"It scores {quote(scoring.matrix.letters)}."
         if text[at] in "Uu" and set(text.upper()) <= set("ACGUN"):
             advice = "For RNA, use a DNA matrix and write T for U."
-        elif text[at] in RARE and scoring.matrix._is_for_proteins:
+        elif text[at] in RARE and scoring.matrix.is_for_proteins:
             advice = "It is a rare or uncertain amino acid. Write X for it, or remove it."
         raise ValueError(
             f"{name} has {text[at]!r} at position {at + 1}, "
@@ -72,8 +72,8 @@ def _without_layout(text: str, name: str) -> str:
 
 
 def _first_unscored(text: str, scoring: Scoring) -> int | None:
-    letters = scoring._fold(text)
-    scored = scoring._fold(scoring.matrix.letters) if scoring.matrix else letters
+    letters = scoring.normalise_case(text)
+    scored = scoring.normalise_case(scoring.matrix.letters) if scoring.matrix else letters
     return min(map(letters.index, set(letters) - set(scored)), default=None)
 
 
@@ -94,7 +94,7 @@ def as_named_sequences(sequences: object, scoring: Scoring) -> dict[str, str]:
     ]
     checked = [(name, as_sequence(sequence, name, scoring)) for name, sequence in records]
     named = by_name(checked, "The list of sequences")
-    warn_of_mix_ups({name: scoring._fold(text) for name, text in named.items()}, scoring)
+    warn_of_mix_ups({name: scoring.normalise_case(text) for name, text in named.items()}, scoring)
     return named
 
 
@@ -120,10 +120,12 @@ def from_text_box(text: str, name: str) -> str:
     return letters
 
 
-def pose(v: object, w: object, scoring: Scoring, mode: str) -> tuple[str, str, Problem]:
+def build_edit_graph(
+    v: object, w: object, scoring: Scoring, mode: str
+) -> tuple[str, str, EditGraph]:
     """The two sequences as they will be shown, and the problem for an engine."""
     v, w = as_sequence(v, "v", scoring), as_sequence(w, "w", scoring)
-    folded_v, folded_w = scoring._fold(v), scoring._fold(w)
+    folded_v, folded_w = scoring.normalise_case(v), scoring.normalise_case(w)
     problem = problem_of(folded_v, folded_w, scoring, mode)
     if may_be_bases(folded_v) or may_be_bases(folded_w):
         warn_of_mix_ups({"v": folded_v, "w": folded_w}, scoring)
@@ -131,7 +133,7 @@ def pose(v: object, w: object, scoring: Scoring, mode: str) -> tuple[str, str, P
     return v, w, problem
 
 
-def problem_of(v: str, w: str, scoring: Scoring, mode: str) -> Problem:
+def problem_of(v: str, w: str, scoring: Scoring, mode: str) -> EditGraph:
     """The problem for two sequences that have been checked and folded."""
     if mode not in MODES:
         raise ValueError(f"mode is {mode!r}. It must be one of: {', '.join(MODES)}.")
@@ -141,4 +143,4 @@ def problem_of(v: str, w: str, scoring: Scoring, mode: str) -> Problem:
             f"A gap function takes cubic time, and {n:,} × {m:,} letters is past the limit of "
             f"about {most} × {most}. Use affine gaps (rho and sigma)."
         )
-    return Problem(v, w, scoring._weights_for(max(n, m)), MODES[mode])
+    return EditGraph(v, w, scoring.weights_for(max(n, m)), MODES[mode])

@@ -15,7 +15,7 @@ from dpkit.bio.pasted import unwrap
 from dpkit.bio.substitutions import log_odds, published
 from dpkit.bio.substitutions.complete import Scores, completed
 from dpkit.bio.substitutions.files import read_matrix
-from dpkit.containers import by_label, refuse_table
+from dpkit.dataframes import by_label, refuse_table
 from dpkit.draw.picture import Drawable, Picture
 from dpkit.messages import look_up, warn
 from dpkit.validation import whole
@@ -42,10 +42,10 @@ class Matrix(Drawable, Mapping[tuple[str, str], float]):
         return hash(frozenset(self.letters))
 
     @cached_property
-    def _is_for_proteins(self) -> bool:
+    def is_for_proteins(self) -> bool:
         return set(self.letters.upper()) >= set(log_odds.AMINO_ACIDS)
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         return draw.matrix(self._scores, title=self.name)
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import operator
 
-from dpkit.alignment.engine import choice
-from dpkit.alignment.inputs import pose
+from dpkit.alignment.input_warnings import warn_if_reversed
+from dpkit.alignment.inputs import build_edit_graph
 from dpkit.alignment.result import Alignment, spell
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.slips import review
+from dpkit.fast import choice
 
 DEFAULT = Scoring()
 
@@ -22,10 +22,12 @@ def score(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     >>> score("acgctg", "catgt", Scoring(match=2))
     2
     """
-    _, _, problem = pose(v, w, scoring, mode)
+    _, _, problem = build_edit_graph(v, w, scoring, mode)
     best = choice.best_score(problem)
-    review(problem, best, words=6 + min(len(problem.v), len(problem.w)) // 250)  # it runs in loops
-    return problem.weights.unscaled(best)
+    warn_if_reversed(
+        problem, best, words=6 + min(len(problem.v), len(problem.w)) // 250
+    )  # it runs in loops
+    return problem.weights.units.unscaled(best)
 
 
 def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global") -> Alignment:
@@ -34,9 +36,9 @@ def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     >>> align("TTGACTT", "CCCGACC", Scoring(mu=2, sigma=2), "local").rows
     ('GAC', 'GAC')
     """
-    v, w, problem = pose(v, w, scoring, mode)
+    v, w, problem = build_edit_graph(v, w, scoring, mode)
     route = choice.best_route(problem)
-    review(problem, route.score)
+    warn_if_reversed(problem, route.score)
     return spell(route, v, w, scoring, problem.weights)
 
 
@@ -50,9 +52,9 @@ def local_alignments(v: object, w: object, scoring: Scoring, k: int) -> list[Ali
     """
     if operator.index(k) < 0:
         raise ValueError(f"k is {k}, but it counts alignments, so it cannot be negative.")
-    v, w, problem = pose(v, w, scoring, "local")
+    v, w, problem = build_edit_graph(v, w, scoring, "local")
     found: list[Alignment] = []
-    review(problem, None)
+    warn_if_reversed(problem, None)
     while len(found) < k and (route := choice.best_route(problem)).moves:
         found.append(spell(route, v, w, scoring, problem.weights))
         problem = problem._replace(banned=problem.banned.union(route.pairs()))

@@ -48,7 +48,7 @@ def regions(
     while waiting:
         point = waiting[0]
         settled.add(point)
-        best = align(v, w, scoring._with(**{axis: point[0], "sigma": point[1]}), mode)
+        best = align(v, w, scoring.changed(**{axis: point[0], "sigma": point[1]}), mode)
         plane = plane_of(best, scoring, axis)
         if all(plane.at(*point) > region.plane.at(*point) for region in found):
             corners = rectangle
@@ -61,8 +61,10 @@ def regions(
 
 
 def plane_of(alignment: Alignment, scoring: Scoring, axis: str) -> Plane:
-    weights = scoring._weights
-    pairs = [(a, b) for a, b in zip(*map(scoring._fold, alignment.rows)) if "-" not in (a, b)]
+    weights = scoring.weights
+    pairs = [
+        (a, b) for a, b in zip(*map(scoring.normalise_case, alignment.rows)) if "-" not in (a, b)
+    ]
     gaps = sum(len(re.findall("-+", row)) for row in alignment.rows)
     indels = len(alignment.rows[0]) - len(pairs)
     if axis == "rho":
@@ -70,7 +72,7 @@ def plane_of(alignment: Alignment, scoring: Scoring, axis: str) -> Plane:
     else:
         per_x = sum(a != b for a, b in pairs)
         base = weights.match * (len(pairs) - per_x) - weights.rho * gaps
-    return Plane(Fraction(base) / weights.scale, per_x, indels)
+    return Plane(Fraction(base) / weights.units.scale, per_x, indels)
 
 
 def _where_better(corners: list[Point], plane: Plane, other: Plane) -> list[Point]:

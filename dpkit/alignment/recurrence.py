@@ -15,9 +15,9 @@ from operator import add, sub
 from typing import NamedTuple
 
 from dpkit import limits
-from dpkit.alignment.edit_graph import Problem, Route
+from dpkit.edit_graph import EditGraph, Route
 
-NEVER = -math.inf
+MINUS_INF = -math.inf
 DOWN, RIGHT, PAIR = LAYERS = range(3)  # in order of preference among ties
 
 Node = tuple[int, int, int]  # i, j and a layer
@@ -32,14 +32,14 @@ class Row(NamedTuple):
     best: list[float]
 
 
-def fill(problem: Problem) -> Iterator[Row]:
+def fill(problem: EditGraph) -> Iterator[Row]:
     """The table's rows, from the top. Only a gap function makes it keep more than two.
 
     Each layer of a row is worked out in one sweep, since in Python a call for each cell, even to
     `max`, costs more than the arithmetic.
     """
     v, w, weights, mode, banned = problem
-    rho, gaps, nothing = weights.rho, weights.gaps, [NEVER] * (len(w) + 1)
+    rho, gaps, nothing = weights.rho, weights.gaps, [MINUS_INF] * (len(w) + 1)
     insertions = [*map(weights.insertion, w)]
     scores_of = lru_cache(64)(lambda a: [weights.pair(a, b) for b in w])
     # With a gap function a long edge may start anywhere above, at a vertex not reached by a gap
@@ -47,9 +47,9 @@ def fill(problem: Problem) -> Iterator[Row]:
     starts_above: list[list[float]] = []
     above = Row(nothing, nothing, nothing, nothing)
     for i in range(len(v) + 1):
-        pair = [NEVER, *map(add, above.best, scores_of(v[i - 1]))] if i else nothing
+        pair = [MINUS_INF, *map(add, above.best, scores_of(v[i - 1]))] if i else nothing
         if banned:
-            pair = [NEVER if (i, j) in banned else score for j, score in enumerate(pair)]
+            pair = [MINUS_INF if (i, j) in banned else score for j, score in enumerate(pair)]
         if mode.may_start(i, 1):  # and so anywhere in the row
             pair = [score if score >= 0 else 0 for score in pair]
         elif mode.may_start(i, 0):
@@ -65,7 +65,7 @@ def fill(problem: Problem) -> Iterator[Row]:
                 costs = gaps[i:0:-1]
                 down = [max(map(sub, column, costs)) for column in zip(*starts_above)]
             if mode.v_start:
-                down[0] = NEVER
+                down[0] = MINUS_INF
 
         right, opened = nothing, _larger(pair, down)
         if i or not mode.w_start:
@@ -73,7 +73,7 @@ def fill(problem: Problem) -> Iterator[Row]:
                 right = _gaps_right(opened, rho, insertions)
             else:
                 right = [
-                    max(map(sub, opened, gaps[j:0:-1]), default=NEVER) for j in range(len(pair))
+                    max(map(sub, opened, gaps[j:0:-1]), default=MINUS_INF) for j in range(len(pair))
                 ]
 
         yield (above := Row(down, right, pair, _larger(opened, right)))
@@ -90,13 +90,13 @@ def _gaps_down(above: list[float], opened: list[float], rho: float, cost: float)
 
 def _gaps_right(opened: list[float], rho: float, costs: list[float]) -> list[float]:
     """right[i, j] = max(right[i, j - 1], opened[i, j - 1] - rho) - cost"""
-    right = [x := NEVER]
+    right = [x := MINUS_INF]
     for y, cost in zip(opened, costs):
         right.append(x := (x if x >= y - rho else y - rho) - cost)
     return right
 
 
-def _first_end(problem: Problem, i: int) -> int:
+def _first_end(problem: EditGraph, i: int) -> int:
     """The column of row i from which on a path may end. It is past the last, if none may."""
     mode, m, last_row = problem.mode, len(problem.w), i == len(problem.v)
     if mode.local or (last_row and mode.w_end):
@@ -104,23 +104,23 @@ def _first_end(problem: Problem, i: int) -> int:
     return m if last_row or mode.v_end else m + 1
 
 
-def _best_end(problem: Problem, i: int, row: Row) -> float:
-    return max(row.best[_first_end(problem, i) :], default=NEVER)
+def _best_end(problem: EditGraph, i: int, row: Row) -> float:
+    return max(row.best[_first_end(problem, i) :], default=MINUS_INF)
 
 
-def best_score(problem: Problem, tick: Callable[[int], object] = lambda cells: None) -> float:
+def best_score(problem: EditGraph, tick: Callable[[int], object] = lambda cells: None) -> float:
     """The optimum alone, without keeping the table. `tick` hears of each row's cells."""
-    best = NEVER
+    best = MINUS_INF
     for i, row in enumerate(fill(problem)):
         best = max(best, _best_end(problem, i, row))
         tick(len(row.best))
     return best
 
 
-class Solution:
+class FilledTable:
     """A filled table, and the optimal paths in it."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: EditGraph) -> None:
         if problem.cells > limits.TABLE_CELLS:
             raise ValueError(
                 f"The full table would have {problem.cells:,} cells, and the limit is "
@@ -133,7 +133,7 @@ class Solution:
     def _end_vertices(self) -> Iterator[tuple[int, int]]:
         """Where a path may end, in the rows in which an optimal one does."""
         for i, row in enumerate(self.rows):
-            if self.problem.weights.tied(_best_end(self.problem, i, row), self.score):
+            if self.problem.weights.units.tied(_best_end(self.problem, i, row), self.score):
                 yield from ((i, j) for j in range(_first_end(self.problem, i), len(row.best)))
 
     def _value(self, node: Node) -> float:
@@ -143,7 +143,7 @@ class Solution:
     def _is_start(self, node: Node) -> bool:
         i, j, layer = node
         if self.problem.mode.local:
-            return layer == PAIR and self.problem.weights.tied(self._value(node), 0)
+            return layer == PAIR and self.problem.weights.units.tied(self._value(node), 0)
         return layer == PAIR and (i == 0 or j == 0)
 
     def ends(self) -> Iterator[Node]:
@@ -151,13 +151,13 @@ class Solution:
         v, w, weights, mode, _ = self.problem
         seen_empty = False
         for i, j in self._end_vertices():
-            if not weights.tied(self.rows[i].best[j], self.score):
+            if not weights.units.tied(self.rows[i].best[j], self.score):
                 continue
             # A move along a free border is overhang, and no part of the alignment.
             overhang = (mode.v_end and j == len(w), mode.w_end and i == len(v), False)
             for layer in [PAIR] if mode.local else LAYERS:
                 node = (i, j, layer)
-                if overhang[layer] or not weights.tied(self._value(node), self.score):
+                if overhang[layer] or not weights.units.tied(self._value(node), self.score):
                     continue
                 if not (seen_empty and self._is_start(node)):
                     yield node
@@ -186,7 +186,7 @@ class Solution:
         """The nodes from which an optimal path may step to this one."""
         if self._is_start(node):
             return []
-        tied, value = self.problem.weights.tied, self._value(node)
+        tied, value = self.problem.weights.units.tied, self._value(node)
         found = [
             at for at, weight in self._edges_into(node) if tied(self._value(at) + weight, value)
         ]

@@ -11,8 +11,9 @@ from string import ascii_letters
 from typing import Any
 
 from dpkit.alignment.matrix import Matrix, load_matrix
-from dpkit.alignment.weights import Weights, as_fraction, weigh
+from dpkit.decimals import is_exact
 from dpkit.validation import finite
+from dpkit.weights import Weights, scaled_weights
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -79,7 +80,7 @@ class Scoring:
         )
         if self.matrix is not None:
             self._refuse_what_the_matrix_overrides(self.matrix)
-        self._weights  # noqa: B018 (a matrix that cannot be used fails here, not at first use)
+        self.weights  # noqa: B018 (a matrix that cannot be used fails here, not at first use)
 
     def _refuse_what_the_matrix_overrides(self, matrix: Matrix) -> None:
         if (self.match, self.mu) != (1, 1):
@@ -90,38 +91,38 @@ class Scoring:
                 "so rho is the only gap penalty to give with it."
             )
 
-    def _with(self, **changes: Any) -> Scoring:
+    def changed(self, **changes: Any) -> Scoring:
         """The same scheme with other values of mu, sigma, rho or matrix."""
         kept = ("match", "mu", "sigma", "rho", "matrix", "case_sensitive")
         return Scoring(**{name: getattr(self, name) for name in kept} | changes)
 
-    def _with_matrix(self, matrix: Matrix) -> Scoring:
+    def with_matrix(self, matrix: Matrix) -> Scoring:
         """The same gap costs, in whatever form they were given, with more letters to score."""
         other = object.__new__(Scoring)
         vars(other).update({f.name: getattr(self, f.name) for f in fields(self)}, matrix=matrix)
         return other
 
     @cached_property
-    def _weights(self) -> Weights:
+    def weights(self) -> Weights:
         return self._weigh(gaps=None)
 
     @cached_property
-    def _plain_letters(self) -> bytes:
+    def plain_letters(self) -> bytes:
         """The ASCII letters that this scheme scores. Text made of them needs no further check."""
-        scored = self._fold(ascii_letters if self.matrix is None else self.matrix.letters)
-        return "".join(a for a in ascii_letters if self._fold(a) in scored).encode()
+        scored = self.normalise_case(ascii_letters if self.matrix is None else self.matrix.letters)
+        return "".join(a for a in ascii_letters if self.normalise_case(a) in scored).encode()
 
-    def _weights_for(self, length: int) -> Weights:
+    def weights_for(self, length: int) -> Weights:
         """The weights for sequences of up to `length` letters."""
         if self.gap is None:
-            return self._weights
+            return self.weights
         return self._weigh([0, *(_penalty(f"gap({x})", self.gap(x)) for x in range(1, length + 1))])
 
     def _weigh(self, gaps: list[float] | None) -> Weights:
         scores = None if self.matrix is None else self._folded(self.matrix)
-        return weigh(self.match, self.mu, self.sigma, self.rho, scores, gaps)
+        return scaled_weights(self.match, self.mu, self.sigma, self.rho, scores, gaps)
 
-    def _fold(self, text: str) -> str:
+    def normalise_case(self, text: str) -> str:
         """The letters as they are compared. The length never changes: ß stays ß."""
         if self.case_sensitive:
             return text
@@ -133,7 +134,7 @@ class Scoring:
     def _folded(self, matrix: Matrix) -> dict[tuple[str, str], float]:
         scores: dict[tuple[str, str], float] = {}
         for (a, b), value in matrix.items():
-            if scores.setdefault((self._fold(a), self._fold(b)), value) != value:
+            if scores.setdefault((self.normalise_case(a), self.normalise_case(b)), value) != value:
                 raise ValueError(
                     f"The matrix scores ({a!r}, {b!r}) differently in upper and lower case. "
                     "Pass case_sensitive=True."
@@ -173,7 +174,6 @@ def _from_open_and_extend(gap_open: float | None, gap_extend: float | None) -> t
     if gap_open is None or gap_extend is None:
         raise ValueError("Give both gap_open and gap_extend, or use sigma for a linear gap cost.")
     first, further = _penalty("gap_open", gap_open), _penalty("gap_extend", gap_extend)
-    exact_first, exact_further = as_fraction(first), as_fraction(further)
-    if isinstance(first - further, float) and None not in (exact_first, exact_further):
+    if isinstance(first - further, float) and is_exact(first) and is_exact(further):
         return further, finite(round(first - further, 9), "rho")  # 0.3 - 0.1 is then 0.2
     return further, first - further

@@ -9,9 +9,9 @@ from functools import cached_property
 
 from dpkit import limits
 from dpkit.alignment.boards import board_of
-from dpkit.alignment.inputs import pose
+from dpkit.alignment.inputs import build_edit_graph
 from dpkit.alignment.pairwise import DEFAULT
-from dpkit.alignment.recurrence import Solution
+from dpkit.alignment.recurrence import FilledTable
 from dpkit.alignment.result import Alignment, spell
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.board import Board
@@ -30,17 +30,17 @@ class Table(Drawable):
     _v: str
     _w: str
     _scoring: Scoring
-    _solution: Solution
+    _solution: FilledTable
 
     @cached_property
     def values(self) -> list[list[float]]:
         """`values[i][j]` is the book's s[i, j]: the best score of a path to vertex (i, j)."""
-        unscaled = self._solution.problem.weights.unscaled
+        unscaled = self._solution.problem.weights.units.unscaled
         return [list(map(unscaled, row.best)) for row in self._solution.rows]
 
     @property
     def score(self) -> float:
-        return self._solution.problem.weights.unscaled(self._solution.score)
+        return self._solution.problem.weights.units.unscaled(self._solution.score)
 
     def count(self) -> int:
         """The exact number of optimal alignments, found without listing them."""
@@ -48,28 +48,28 @@ class Table(Drawable):
 
     def alignments(self) -> Iterator[Alignment]:
         """The optimal alignments, one at a time, in the order of preference."""
-        yield self._spell(None)
-        yield from map(self._spell, range(1, self.count()))
+        yield self.alignment(None)
+        yield from map(self.alignment, range(1, self.count()))
 
     def sample(self, seed: int | None = None) -> Alignment:
         """An optimal alignment drawn at random, each as likely as any other."""
         rng = random.Random(None if seed is None else whole(seed, "seed", least=0))
-        return self._spell(rng.randrange(self.count()))
+        return self.alignment(rng.randrange(self.count()))
 
-    def _spell(self, rank: int | None) -> Alignment:
+    def alignment(self, rank: int | None) -> Alignment:
         weights = self._solution.problem.weights
         return spell(self._solution.route(rank), self._v, self._w, self._scoring, weights)
 
-    def _board(self, rank: int | None = None) -> Board:
+    def board(self, rank: int | None = None) -> Board:
         return board_of(self._solution, self._v, self._w, self._scoring.case_sensitive, rank)
 
-    def _headline(self) -> str:
+    def headline(self) -> str:
         return f"Score {number(self.score)}, reached by {counted(self.count(), 'alignment')}"
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         if max(len(self._v), len(self._w)) > limits.DRAWN_SIDE:
-            return heat_map(self.values, self._spell(None).path, f"Score {number(self.score)}")
-        return titled(self._headline(), lattice(self._board()))
+            return heat_map(self.values, self.alignment(None).path, f"Score {number(self.score)}")
+        return titled(self.headline(), lattice(self.board()))
 
 
 def table(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global") -> Table:
@@ -79,5 +79,5 @@ def table(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     >>> ties.score, ties.count()
     (2, 3)
     """
-    v, w, problem = pose(v, w, scoring, mode)
-    return Table(v, w, scoring, Solution(problem))
+    v, w, problem = build_edit_graph(v, w, scoring, mode)
+    return Table(v, w, scoring, FilledTable(problem))

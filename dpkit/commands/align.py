@@ -10,12 +10,12 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.inputs import as_sequence
 from dpkit.alignment.pairwise import align
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio.sequences import read_sequences
+from dpkit.edit_graph import MODES
 from dpkit.messages import look_up, quote, warn
 
 NUMBERS = {
@@ -99,10 +99,12 @@ def _fasta(found: Alignment, names: tuple[str, str]) -> Iterator[str]:
 
 
 def _heading(found: Alignment, names: tuple[str, str], scoring: Scoring, mode: str) -> list[str]:
-    marks = found._marks()
+    marks = found.match_line()
 
-    columns = (column for column in zip(*map(scoring._fold, found.rows)) if "-" not in column)
-    similar = sum(scoring._weights.pair(a, b) > 0 for a, b in columns)  # X against X is not
+    columns = (
+        column for column in zip(*map(scoring.normalise_case, found.rows)) if "-" not in column
+    )
+    similar = sum(scoring.weights.pair(a, b) > 0 for a, b in columns)  # X against X is not
 
     def share(count: int) -> str:
         return f"{count}/{len(marks)} ({count / max(1, len(marks)):.1%})"
@@ -129,7 +131,7 @@ def _heading(found: Alignment, names: tuple[str, str], scoring: Scoring, mode: s
 
 
 def _blocks(found: Alignment, names: tuple[str, str]) -> Iterator[str]:
-    marks, done = found._marks(), [found.v_range[0], found.w_range[0]]
+    marks, done = found.match_line(), [found.v_range[0], found.w_range[0]]
     digits = max(6, len(str(max(*found.v_range, *found.w_range))))
     room = MARGIN - digits - 2
     for at in range(0, len(marks), WIDTH):

@@ -72,6 +72,6 @@ def run(args: argparse.Namespace) -> None:
     if args.column is not None and not args.roster:
         raise ValueError("--column names a column of the roster, so give --roster too.")
 
-    from dpkit.classroom.whole_class import Options, mark_class
+    from dpkit.course.classroom.whole_class import Options, mark_class
 
     print(*mark_class(Options(*(getattr(args, name) for name in Options._fields))), sep="\n")

@@ -12,8 +12,9 @@ from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
-from dpkit.classroom.handout import hand_out, shelf
-from dpkit.classroom.notebook import EDITION, parse
+from dpkit.course.classroom.handout import hand_out
+from dpkit.course.classroom.notebook import EDITION, parse
+from dpkit.course.folders import course_folder
 from dpkit.messages import warn
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
@@ -69,12 +70,12 @@ def copy_course(folder: Path) -> list[Path]:
     """Copy the lessons and the blank exercises that the folder lacks, and return their paths."""
     if folder.is_file():
         raise ValueError(f"{folder} is a file. Name a folder for your copy of the course.")
-    if folder == shelf():
+    if folder == course_folder():
         raise ValueError(f"{folder} holds the course's originals. Name another folder.")
     added = []
     for part in PARTS:
         (folder / part).mkdir(parents=True, exist_ok=True)
-        for source in sorted((shelf() / part).glob("*.ipynb")):
+        for source in sorted((course_folder() / part).glob("*.ipynb")):
             target = folder / part / source.name
             if not os.path.lexists(target):
                 _create(
@@ -87,8 +88,10 @@ def copy_course(folder: Path) -> list[Path]:
 def older_copies(folder: Path) -> list[str]:
     """The course's notebooks of which the folder holds an earlier edition."""
     older = []
-    for source in (path for part in PARTS for path in sorted((shelf() / part).glob("*.ipynb"))):
-        name = source.relative_to(shelf()).as_posix()
+    for source in (
+        path for part in PARTS for path in sorted((course_folder() / part).glob("*.ipynb"))
+    ):
+        name = source.relative_to(course_folder()).as_posix()
         with suppress(OSError):
             if (copy := parse((folder / name).read_bytes())) and copy.edition < EDITION:
                 older.append(name)

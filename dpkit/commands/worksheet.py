@@ -10,10 +10,10 @@ import re
 from pathlib import Path
 
 from dpkit import limits
-from dpkit.classroom.class_list import read_names
-from dpkit.classroom.worksheets import document, sheet
+from dpkit.course.classroom.class_list import read_names
+from dpkit.course.classroom.worksheets import document, sheet
 from dpkit.messages import quote
-from dpkit.practice.puzzles import KINDS
+from dpkit.puzzles import KINDS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from itertools import groupby
 from typing import Literal
@@ -41,9 +42,29 @@ def alignment(
     if len(row_v) != len(row_w):
         raise ValueError(f"The rows have {len(row_v)} and {len(row_w)} columns. Make them equal.")
     if marks is None:
-        marks = "".join(" " if "-" in (a, b) else ".|"[a == b] for a, b in zip(row_v, row_w))
+        marks = match_line(row_v, row_w)
     heading = note(_summary(marks, score), bold=True)
     return stack(heading, rows_alone(row_v, row_w, starts, marks)) if marks else heading
+
+
+def match_line(
+    row_v: str,
+    row_w: str,
+    is_same: Callable[[str, str], bool] = operator.eq,
+    is_similar: Callable[[str, str], bool] = operator.eq,
+) -> str:
+    """The line between the rows: | the same letter, : a similar one, . any other, blank a gap."""
+    marks = []
+    for a, b in zip(row_v, row_w):
+        if a == "-" or b == "-":
+            marks.append(" ")
+        elif is_same(a, b):
+            marks.append("|")
+        elif is_similar(a, b):
+            marks.append(":")
+        else:
+            marks.append(".")
+    return "".join(marks)
 
 
 def rows_alone(

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from dpkit import limits
-from dpkit.containers import by_label
+from dpkit.dataframes import by_label
 from dpkit.draw import style
 from dpkit.draw.alignment import WIDTH, monospace
 from dpkit.draw.picture import Picture, note, stack

@@ -21,14 +21,14 @@ CARD = '<div class="tex2jax_ignore mathjax_ignore" style="display:inline-block;m
 class Drawable:
     """A result that shows itself as a picture in a notebook, and as text anywhere else."""
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return printable(self._picture().text)
+        return printable(self.picture().text)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
-        return {"text/html": self._picture().still()}
+        return {"text/html": self.picture().still()}
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +38,7 @@ class Picture(Drawable):
     text: str
     html: str = ""
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         return self
 
     def markup(self) -> str:

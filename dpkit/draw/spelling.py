@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from dpkit.draw.alignment import rows_alone
+from dpkit.draw.alignment import match_line, rows_alone
 from dpkit.draw.board import Board, Cell
 from dpkit.draw.picture import Picture, note
 from dpkit.messages import counted
@@ -26,7 +26,7 @@ def spelled(board: Board, path: Sequence[Cell]) -> Picture:
         "".join(letters[a[axis]] if b[axis] > a[axis] else "-" for a, b in steps)
         for axis, letters in enumerate(board.letters)
     ]
-    marks = "".join(" " if "-" in pair else ".|"[board.same(*pair)] for pair in zip(*rows))
+    marks = match_line(rows[0], rows[1], is_same=board.same)
     return rows_alone(rows[0], rows[1], (path[0][0], path[0][1]), marks, WIDTH, "columns")
 
 

@@ -9,7 +9,7 @@ from html import escape
 from itertools import islice
 
 from dpkit import limits
-from dpkit.containers import refuse_table
+from dpkit.dataframes import refuse_table
 from dpkit.draw import style, svg
 from dpkit.draw.picture import Picture, note, stack
 

@@ -8,7 +8,7 @@ from dpkit.explore.dag_weights import longest_path
 from dpkit.explore.diagonal_band import band
 from dpkit.explore.gene_structure import exons
 from dpkit.explore.guide_tree import merges
-from dpkit.explore.halving import hirschberg
+from dpkit.explore.hirschberg_rounds import hirschberg
 from dpkit.explore.my_table import my_table
 from dpkit.explore.pam_slider import pam
 from dpkit.explore.parameter_map import parameter_map

@@ -8,7 +8,6 @@ from typing import Any
 
 from dpkit import limits
 from dpkit.alignment import distances
-from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.pairwise import DEFAULT, align
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
@@ -17,6 +16,7 @@ from dpkit.draw.board import MAIN, Board
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
+from dpkit.edit_graph import MODES
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
 from dpkit.explore.overview import overview
@@ -67,7 +67,7 @@ def alignment(
             scores = (f"{name.capitalize()} score: {number(a.score)}" for name, a in found.items())
             return overview(". ".join(scores), found, v, w, pair.names)
         solved = table(v, w, scoring, mode)
-        board, headline = with_rides(solved._board(ties.rank(solved))), solved._headline()
+        board, headline = with_rides(solved.board(ties.rank(solved))), solved.headline()
         if rival and len(board.layers) == 1:
             board = replace(board, rival=rival["global"].path, names=("best path", "global path"))
             headline += f". Global: {number(rival['global'].score)}"
@@ -94,7 +94,7 @@ def lcs(v: object, w: object) -> Explorer:
     """Type two strings, and see the table for their longest common subsequence."""
 
     def headline(found: Alignment) -> str:
-        common = "".join(a for a, mark in zip(found.rows[0], found._marks()) if mark == "|")
+        common = "".join(a for a, mark in zip(found.rows[0], found.match_line()) if mark == "|")
         return f"LCS of length {found.score}: {common[:40]}" + "…" * (len(common) > 40)
 
     return _distance(v, w, distances.COMMON, headline)
@@ -104,7 +104,7 @@ def _distance(
     v: object, w: object, exact: Scoring, headline: Callable[[Alignment], str]
 ) -> Explorer:
     pair, ties, stepper = controls.Pair(v, w), Ties(), Stepper()
-    scoring = exact._with(case_sensitive=False)
+    scoring = exact.changed(case_sensitive=False)
 
     def view() -> Picture:
         v, w = pair.read()
@@ -115,8 +115,8 @@ def _distance(
             return overview(headline(found), {"best path": found}, v, w, pair.names)
         solved = table(v, w, scoring)
         rank = ties.rank(solved)
-        board = solved._board(rank).as_costs() if exact is distances.EDIT else solved._board(rank)
-        title = f"{headline(solved._spell(rank))} (path {rank + 1} of {solved.count():,})"
+        board = solved.board(rank).as_costs() if exact is distances.EDIT else solved.board(rank)
+        title = f"{headline(solved.alignment(rank))} (path {rank + 1} of {solved.count():,})"
         return stepper.show(board, stack(note(title, bold=True), spelled(board, board.path)))
 
     return Explorer([[*pair.boxes, ties.slider], stepper.controls], view, stepper.touch)

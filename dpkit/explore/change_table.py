@@ -44,6 +44,6 @@ def change(amount: int, coins: Iterable[int]) -> Explorer:
             note(f"At best, {amount} {in_words(best.coins)}", bold=True),
             note("Greedy gets stuck" if grabbed is None else f"Greedy {in_words(grabbed)}"),
         )
-        return stepper.show(replace(best._board(), rival=rival), answer)
+        return stepper.show(replace(best.board(), rival=rival), answer)
 
     return Explorer([[how_much, which], stepper.controls], view, stepper.touch)

@@ -112,7 +112,7 @@ class Penalties:
             )
 
     def read(self) -> Scoring:
-        return self._scoring._with(**{name: s.value for name, s in self.sliders.items()})
+        return self._scoring.changed(**{name: s.value for name, s in self.sliders.items()})
 
 
 def adjustable(scoring: Scoring) -> list[str]:

@@ -15,7 +15,7 @@ from dpkit.paths import dag
 
 def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashable) -> Explorer:
     """Click on an edge, and add to its weight or take from it."""
-    given = dag.longest_path(edges, source, sink)._edges
+    given = dag.longest_path(edges, source, sink).edges
     if not given:
         raise ValueError("The graph has no edges to change.")
     names = [f"{k}. {start} → {end}" for k, (start, end, _) in enumerate(given, 1)]
@@ -30,10 +30,10 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
         changed = [(start, end, gain + more) for (start, end, gain), more in zip(given, added)]
         found = dag.longest_path(changed, source, sink)
         graph = network(
-            changed, captions=scores(found._best), path=found.path or (), picked=chosen.index
+            changed, captions=scores(found.scores), path=found.path or (), picked=chosen.index
         )
         return stack(
-            note(found._headline(), bold=True),
+            note(found.headline(), bold=True),
             boxed(graph),
             hint("Click an edge, then + or −.", "← and → choose an edge; ↑ and ↓ change it."),
         )

@@ -16,8 +16,8 @@ from dpkit.paths.dag import longest_path
 
 def banded(v: str, w: str, k: int) -> Picture:
     """The table with every vertex further than k from the diagonal left out."""
-    solved = table(v, w, EDIT._with(case_sensitive=False))
-    board = solved._board()
+    solved = table(v, w, EDIT.changed(case_sensitive=False))
+    board = solved.board()
     inside = {cell for cell in board.values if abs(cell[0] - cell[1]) <= k}
     edges = [
         (term.source, cell, term.weight)
@@ -28,7 +28,7 @@ def banded(v: str, w: str, k: int) -> Picture:
     found = longest_path(edges, (0, 0), (len(v), len(w)))
     shown = replace(
         board,
-        values={cell: -found._best[cell] if cell in inside else None for cell in board.values},
+        values={cell: -found.scores[cell] if cell in inside else None for cell in board.values},
         terms={},
         path=cast(list[Cell], found.path or []),
         ties=(),

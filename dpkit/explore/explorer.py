@@ -13,10 +13,10 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from dpkit.alignment.engine import choice
 from dpkit.draw import style
 from dpkit.draw.board import Cell
 from dpkit.draw.picture import WIDGET_VIEW, Drawable, Picture, note, stack
+from dpkit.fast import choice
 
 STILL = "A still picture. To bring it to life, run the cells down to this one."
 STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
@@ -98,7 +98,7 @@ class Explorer(Drawable):
             if isinstance(control, widgets.IntSlider | widgets.FloatSlider):
                 control.continuous_update = follows
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         return self._shown
 
     def _repr_mimebundle_(self, **_: object) -> Any:

@@ -46,7 +46,7 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
         rows, widest = groups[step.value - 1], max(map(len, groups[-1].values()))
         return stack(
             note(f"Merge {step.value} of {len(groups)}", bold=True),
-            beside(tree._picture(step.value - 1), outline(rows, widest)),
+            beside(tree.picture(step.value - 1), outline(rows, widest)),
             scrolling(draw.family(rows, case_sensitive=scoring.case_sensitive), 310),
         )
 

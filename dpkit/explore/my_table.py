@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from dpkit.alignment.table import Table
-from dpkit.containers import refuse_table
+from dpkit.dataframes import refuse_table
 from dpkit.draw.board import MAIN, Board, Cell
 from dpkit.draw.comparison import first_wrong, side_by_side, wrong_cells
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
@@ -26,7 +26,7 @@ def my_table(
     """
     if not isinstance(solved, Table | Tour | Change):
         raise TypeError("solved must come from dpkit.table, manhattan_tourist or make_change.")
-    board = solved._board().as_costs() if costs else solved._board()
+    board = solved.board().as_costs() if costs else solved.board()
     picked: Cell | None = None
 
     def touch(touched: Touch) -> None:

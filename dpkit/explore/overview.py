@@ -21,7 +21,7 @@ def overview(
 ) -> Picture:
     """The named alignments as paths, and the first of them as a bar and in letters."""
     first = next(iter(found.values()))
-    path, marks = first.path, first._marks()
+    path, marks = first.path, first.match_line()
     graph = dot_plot(
         {name: each.path for name, each in found.items()},
         v,
@@ -46,7 +46,7 @@ def likeness(found: Alignment) -> str:
 def blocks(found: Alignment) -> list[Span]:
     """The stretches without a gap, as positions in v."""
     path = found.path
-    return [(path[run.start()][0], path[run.end()][0]) for run in re.finditer("M+", found._moves())]
+    return [(path[run.start()][0], path[run.end()][0]) for run in re.finditer("M+", found.moves())]
 
 
 def bar(found: Alignment, length: int, name: str, width: int) -> Picture:

@@ -37,8 +37,8 @@ def pam(v: object, w: object, distance: int = 250) -> Explorer:
             note(f"Local score: {found.score / per_bit:.1f} bits", bold=True),
             note(f"{likeness(found)}.\nIn this matrix {per_bit} points make a bit."),
             bar(found, len(v), "v", 340),
-            scrolling(rows_alone(*found.rows, found.path[0], found._marks(), width=25), 290),
+            scrolling(rows_alone(*found.rows, found.path[0], found.match_line(), width=25), 290),
         )
-        return beside(scores._picture(), boxed(words, 340))
+        return beside(scores.picture(), boxed(words, 340))
 
     return Explorer([[*pair.boxes, slider]], view)

@@ -56,7 +56,7 @@ def parameter_map(
         if max(len(v), len(w)) > limits.DRAWN_SIDE:
             parts += [note(likeness(best)), bar(best, len(v), "v", 400)]
         else:
-            parts.append(rows_alone(*best.rows, best.path[0], best._marks(), width=36))
+            parts.append(rows_alone(*best.rows, best.path[0], best.match_line(), width=36))
         if also:
             parts.append(
                 note(f"On a border: it ties with region {', '.join(str(k + 1) for k in also)}.")

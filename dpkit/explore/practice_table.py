@@ -5,13 +5,13 @@ from __future__ import annotations
 import random
 from dataclasses import dataclass, field, replace
 
+from dpkit import puzzles
 from dpkit.draw.board import Board, Cell
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
 from dpkit.explore import cells, controls
 from dpkit.explore.explorer import SPACE, Explorer, Touch, alert, hint
-from dpkit.practice import puzzles
 from dpkit.validation import whole
 
 BLANKS = 8

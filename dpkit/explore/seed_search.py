@@ -38,10 +38,13 @@ def similar_seeds(query: str, targets: Sequence[str], scoring: Scoring) -> list[
 
     # The dash between two targets scores so badly that no word lies across it.
     letters, codes = np.unique(list("-".join(targets)), return_inverse=True)
-    weights = scoring._weights
+    weights = scoring.weights
     against = {
         a: np.array(
-            [-1e9 if b == "-" else weights.unscaled(weights.pair(a, b)) for b in letters.tolist()]
+            [
+                -1e9 if b == "-" else weights.units.unscaled(weights.pair(a, b))
+                for b in letters.tolist()
+            ]
         )
         for a in set(query)
     }
@@ -59,13 +62,13 @@ def similar_seeds(query: str, targets: Sequence[str], scoring: Scoring) -> list[
 
 def seeds_on(found: Alignment, k: int, threshold: int | None) -> list[Span]:
     """The words of the query that are seeds, as this alignment pairs them."""
-    weights, path = found._scoring._weights, found.path
-    words = zip(*(_words(found._scoring._fold(row), k) for row in found.rows))
+    weights, path = found.scoring.weights, found.path
+    words = zip(*(_words(found.scoring.normalise_case(row), k) for row in found.rows))
 
     def is_seed(x: str, y: str) -> bool:
         if threshold is None or "-" in x + y:
             return x == y
-        return weights.unscaled(sum(map(weights.pair, x, y))) >= threshold
+        return weights.units.unscaled(sum(map(weights.pair, x, y))) >= threshold
 
     return [(path[at][0], path[at][0] + k) for at, pair in enumerate(words) if is_seed(*pair)]
 
@@ -76,8 +79,8 @@ def seeds(query: object, database: object, scoring: Scoring) -> Explorer:
     A hit of the full search counts as found if a seed lies on its alignment.
     """
     widened = with_rare_letters(scoring)
-    text = widened._fold(as_sequence(query, "query", widened))
-    targets = [widened._fold(w) for w in as_named_sequences(database, widened).values()]
+    text = widened.normalise_case(as_sequence(query, "query", widened))
+    targets = [widened.normalise_case(w) for w in as_named_sequences(database, widened).values()]
     if not 0 < (cells := len(text) * sum(map(len, targets))) <= limits.SEEDED_CELLS:
         raise ValueError(
             f"The search has {cells:,} cells, and this explorer takes from 1 to "

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from dpkit.draw.board import Board, Cell
+from dpkit.draw.board import Cell
 from dpkit.draw.picture import Picture, note
 from dpkit.draw.style import number
 from dpkit.explore import controls
@@ -23,19 +22,11 @@ ORDERS: dict[str, Callable[[Cell], Cell]] = {
 }
 
 
-def greedy_path(board: Board) -> tuple[list[Cell], float]:
-    """Always take the richest next street, and go south in a tie."""
-    path: list[Cell] = [(0, 0)]
-    while streets := [edge for edge in board.streets if edge[0] == path[-1]]:
-        path.append(max(streets, key=board.streets.__getitem__)[1])
-    return path, sum(board.streets[edge] for edge in itertools.pairwise(path))
-
-
 def tourist(down: Weights, right: Weights, diagonal: Weights | None = None) -> Explorer:
     """Watch the table fill by rows, columns or anti-diagonals, and click on any corner."""
     tour = manhattan_tourist(down, right, diagonal)
-    board = tour._board()
-    rival, seen = greedy_path(board)
+    board = tour.board()
+    rival, seen = tour.greedy()
     order, stepper = controls.choice("fill by", list(ORDERS), "rows", width=210), Stepper()
 
     def view() -> Picture:

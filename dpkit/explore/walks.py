@@ -24,7 +24,7 @@ KEYS = {"ArrowDown": (1, 0), "ArrowRight": (0, 1), SPACE: (1, 1)}
 
 def walk_city(down: Weights, right: Weights, diagonal: Weights | None = None) -> Explorer:
     """Walk through the tourist's city, a click or a key for each street."""
-    board = manhattan_tourist(down, right, diagonal)._board()
+    board = manhattan_tourist(down, right, diagonal).board()
     return _walk([], lambda: board)
 
 
@@ -33,7 +33,7 @@ def walk_alignment(v: object, w: object, scoring: Scoring = DEFAULT) -> Explorer
     if "rho" in controls.adjustable(scoring):
         raise ValueError("A walk adds up one edge at a time, so it needs linear gaps: rho=0.")
     pair = controls.Pair(v, w)
-    return _walk(pair.boxes, lambda: table(*pair.read_short(), scoring)._board())
+    return _walk(pair.boxes, lambda: table(*pair.read_short(), scoring).board())
 
 
 def _walk(boxes: Sequence[object], build: Callable[[], Board]) -> Explorer:
@@ -53,7 +53,7 @@ def _walk(boxes: Sequence[object], build: Callable[[], Board]) -> Explorer:
     return Explorer([boxes], view, touch)
 
 
-def _weights(board: Board) -> dict[Edge, float]:
+def _edge_weights(board: Board) -> dict[Edge, float]:
     return {
         (term.source, cell): term.weight
         for cell, terms in board.terms.items()
@@ -71,11 +71,11 @@ def stepped(board: Board, path: list[Cell], touched: Touch) -> list[Cell]:
         touched = (path[-1][0] + di, path[-1][1] + dj)
     if touched in path:
         return path[: path.index(touched) + 1]
-    return [*path, touched] if (path[-1], touched) in _weights(board) else path
+    return [*path, touched] if (path[-1], touched) in _edge_weights(board) else path
 
 
 def progress(board: Board, path: list[Cell]) -> Picture:
-    weights, sink = _weights(board), board.path[-1]
+    weights, sink = _edge_weights(board), board.path[-1]
     so_far = list(accumulate((weights[edge] for edge in pairwise(path)), initial=0.0))
     shown = replace(
         board,

@@ -1,1 +1,1 @@
-"""One answer to one problem: run it, judge it, and explain it."""
+"""Other names for parts of `dpkit.course`, which teachers' files of problems may import."""

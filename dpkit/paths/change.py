@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from array import array
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
 from dpkit import limits
-from dpkit.containers import labelled, refuse_table
+from dpkit.dataframes import labelled, refuse_table
 from dpkit.draw.board import Board, Cell, Term
 from dpkit.draw.picture import Drawable, Picture, note, stack
 from dpkit.draw.spelling import in_words
@@ -17,42 +19,38 @@ from dpkit.messages import warn
 from dpkit.validation import whole
 
 
-@dataclass(frozen=True, repr=False)
-class Change(Drawable):
-    """The fewest coins, largest first. `table[m]` is the count for m, or None if there is none."""
+def dp_change(amount: int, coins: Sequence[int]) -> list[float]:
+    """The book's DPChange: best[m] is the fewest coins that make m, or infinity if none do.
 
-    count: int | None
-    coins: list[int] | None
-    table: list[int | None]
-    _denominations: tuple[int, ...]
+    >>> dp_change(6, [4, 3, 1])
+    [0, 1, 2, 1, 1, 2, 2]
+    """
+    best = [0] + [math.inf] * amount
+    for m in range(1, amount + 1):
+        for coin in coins:
+            if coin <= m and best[m - coin] + 1 < best[m]:
+                best[m] = best[m - coin] + 1
+    return best
 
-    def _board(self) -> Board:
-        best = [math.inf if x is None else x for x in self.table[: limits.DRAWN_AMOUNT + 1]]
-        terms: dict[Cell, list[Term]] = {
-            (m,): [
-                Term(
-                    (m - coin,),
-                    1,
-                    f"one {coin}-cent coin",
-                    best[m - coin] + 1 == best[m] < math.inf,
-                )
-                for coin in self._denominations
-                if coin <= m
-            ]
-            for m in range(len(best))
-        }
-        terms[0,] = [Term(None, 0, "nothing to pay", True)]
-        paid = accumulate(reversed(self.coins), initial=0) if self.coins else ()
-        path = [(m,) for m in paid if m < len(best)]
-        values: dict[Cell, float] = {(m,): count for m, count in enumerate(best)}
-        return Board(values, terms, path, names=("fewest coins", "greedy"), minimise=True)
 
-    def _picture(self) -> Picture:
-        amount = len(self.table) - 1
-        parts = [note(f"{amount:,} {in_words(self.coins)}", bold=True), strip(self._board())]
-        if amount > limits.DRAWN_AMOUNT:
-            parts.append(note(f"… and {amount - limits.DRAWN_AMOUNT:,} more, which are in .table"))
-        return stack(*parts)
+def _trace_back(best: list[float], coins: Sequence[int]) -> list[int]:
+    """The coins that make the table's last amount. A tie goes to the earlier coin."""
+    paid = []
+    m = len(best) - 1
+    while 0 < best[m] < math.inf:
+        coin = next(coin for coin in coins if coin <= m and best[m - coin] + 1 == best[m])
+        paid.append(coin)
+        m -= coin
+    return paid
+
+
+def greedy(amount: int, coins: Iterable[int], sort: bool = True) -> list[int] | None:
+    """What a cashier pays, largest coin first or else in the order given. None if stuck."""
+    paid: list[int] = []
+    for coin in sorted(coins, reverse=True) if sort else coins:
+        times, amount = divmod(amount, coin)
+        paid += [coin] * times
+    return None if amount else paid
 
 
 def make_change(
@@ -76,54 +74,85 @@ def make_change(
         )
     coins = [whole(coin, f"coins[{k}]", least=1) for k, coin in enumerate(coins)]
     denominations = tuple(sorted(set(coins), reverse=True))
-    bundles = [] if supply is None else _bundles(amount, coins, supply)
-    steps = amount * max(len(bundles), sum(coin <= amount for coin in denominations))
-    if amount > limits.CHANGE_AMOUNT or steps > limits.CHANGE_STEPS:
-        raise ValueError(
-            f"Change for {amount:,} with these coins is past the limit of {limits.CHANGE_AMOUNT:,} "
-            f"cents or {limits.CHANGE_STEPS:,} steps. Count in a larger unit, or use fewer coins."
-        )
-    best, paid = _unlimited(amount, denominations) if supply is None else _limited(amount, bundles)
+    if supply is None:
+        usable = [coin for coin in denominations if coin <= amount]
+        _check_size(amount, len(usable))
+        best = dp_change(amount, usable)
+        paid = _trace_back(best, usable)
+    else:
+        purse = _purse(amount, coins, supply)
+        _check_size(amount, len(purse))
+        best, paid = _limited_change(amount, purse)
     table = [None if count == math.inf else int(count) for count in best]
     found = None if table[amount] is None else sorted(paid, reverse=True)
     return Change(table[amount], found, table, denominations)
 
 
-def _unlimited(amount: int, coins: tuple[int, ...]) -> tuple[list[float], list[int]]:
-    coins = tuple(coin for coin in coins if coin <= amount)
-    best: list[float] = [0]
-    for m in range(1, amount + 1):
-        best.append(1 + min((best[m - coin] for coin in coins if coin <= m), default=math.inf))
-    paid = []
-    while 0 < best[amount] < math.inf:
-        paid.append(next(c for c in coins if c <= amount and best[amount - c] + 1 == best[amount]))
-        amount -= paid[-1]
-    return best, paid
+@dataclass(frozen=True, repr=False)
+class Change(Drawable):
+    """The fewest coins, largest first. `table[m]` is the count for m, or None if there is none."""
+
+    count: int | None
+    coins: list[int] | None
+    table: list[int | None]
+    _denominations: tuple[int, ...]
+
+    def board(self) -> Board:
+        """As much of the table as can be drawn, with the terms of each cell."""
+        best = [math.inf if x is None else x for x in self.table[: limits.DRAWN_AMOUNT + 1]]
+        values: dict[Cell, float] = {(m,): count for m, count in enumerate(best)}
+        terms: dict[Cell, list[Term]] = {cell: [] for cell in values}
+        terms[0,].append(Term(None, 0, "nothing to pay", wins=True))
+        for m in range(len(best)):
+            for coin in self._denominations:
+                if coin <= m:
+                    wins = best[m] < math.inf and best[m - coin] + 1 == best[m]
+                    terms[m,].append(Term((m - coin,), 1, f"one {coin}-cent coin", wins))
+        paid_so_far = accumulate(reversed(self.coins), initial=0) if self.coins else ()
+        path = [(m,) for m in paid_so_far if m < len(best)]
+        return Board(values, terms, path, names=("fewest coins", "greedy"), minimise=True)
+
+    def picture(self) -> Picture:
+        amount = len(self.table) - 1
+        parts = [note(f"{amount:,} {in_words(self.coins)}", bold=True), strip(self.board())]
+        if amount > limits.DRAWN_AMOUNT:
+            parts.append(note(f"… and {amount - limits.DRAWN_AMOUNT:,} more, which are in .table"))
+        return stack(*parts)
 
 
-def _bundles(
+def _check_size(amount: int, kinds_of_coin: int) -> None:
+    if amount > limits.CHANGE_AMOUNT or amount * kinds_of_coin > limits.CHANGE_STEPS:
+        raise ValueError(
+            f"Change for {amount:,} with these coins is past the limit of {limits.CHANGE_AMOUNT:,} "
+            f"cents or {limits.CHANGE_STEPS:,} steps. Count in a larger unit, or use fewer coins."
+        )
+
+
+def _purse(
     amount: int, coins: list[int], supply: Iterable[int] | Mapping[int, int]
 ) -> list[tuple[int, int]]:
-    """Each coin's supply in bundles of 1, 2, 4, …, some of which make up any number of it."""
-    if (stocks := _by_coin(supply, coins)) is not None:
+    """Each coin that could be used, with how many of it there are."""
+    by_coin = _supply_by_coin(supply, coins)
+    if by_coin is None:
+        stocks = list(supply)
+    else:
         coins = list(dict.fromkeys(coins))
-        supply = [stocks.get(coin, amount) for coin in coins]
-    supply = list(supply)
-    if len(supply) != len(coins):
-        raise ValueError(f"There are {len(coins)} coins but {len(supply)} numbers in supply.")
-    bundles = []
-    for coin, stock in zip(coins, supply):
-        left, size = min(whole(stock, f"The supply of {coin}", least=0), amount // coin), 1
-        while left:
-            bundles.append((coin, min(size, left)))
-            left, size = max(left - size, 0), 2 * size
-    return bundles
+        stocks = [by_coin.get(coin, amount) for coin in coins]
+    if len(stocks) != len(coins):
+        raise ValueError(f"There are {len(coins)} coins but {len(stocks)} numbers in supply.")
+    purse = []
+    for coin, given in zip(coins, stocks):
+        stock = whole(given, f"The supply of {coin}", least=0)
+        if stock > 0 and coin <= amount:
+            purse.append((coin, stock))
+    return purse
 
 
-def _by_coin(supply: object, coins: list[int]) -> dict[int, int] | None:
+def _supply_by_coin(supply: object, coins: list[int]) -> dict[int, int] | None:
     """The supply of each coin that is named, or None if it is a list beside the coins."""
     refuse_table(supply, "supply", "one column of it, such as table.set_index('coin')['number']")
-    if (pairs := labelled(supply)) is None:
+    pairs = labelled(supply)
+    if pairs is None:
         return None
     stocks = dict(pairs)
     unknown = [label for label in stocks if label not in coins]
@@ -138,25 +167,38 @@ def _by_coin(supply: object, coins: list[int]) -> dict[int, int] | None:
     return stocks
 
 
-def _limited(amount: int, bundles: list[tuple[int, int]]) -> tuple[list[float], list[int]]:
-    best = [0, *[math.inf] * amount]
-    taken = [bytearray(amount + 1) for _ in bundles]
-    for (coin, size), took in zip(bundles, taken):
-        for m in range(amount, coin * size - 1, -1):  # downward, so a bundle is used only once
-            if best[m - coin * size] + size < best[m]:
-                best[m], took[m] = best[m - coin * size] + size, True
+def _limited_change(amount: int, purse: list[tuple[int, int]]) -> tuple[list[float], list[int]]:
+    """The table, and the coins paid. The kinds of coin are let in one at a time."""
+    best = [0] + [math.inf] * amount
+    choices = []
+    for coin, stock in purse:
+        best, used = _let_in(best, coin, stock)
+        choices.append((coin, used))
     paid = []
-    for (coin, size), took in zip(bundles[::-1], taken[::-1]):
-        if took[amount]:
-            paid += [coin] * size
-            amount -= coin * size
+    for coin, used in reversed(choices):
+        paid += [coin] * used[amount]
+        amount -= coin * used[amount]
     return best, paid
 
 
-def greedy(amount: int, coins: Iterable[int], sort: bool = True) -> list[int] | None:
-    """What a cashier pays, largest coin first or else in the order given. None if stuck."""
-    paid: list[int] = []
-    for coin in sorted(coins, reverse=True) if sort else coins:
-        times, amount = divmod(amount, coin)
-        paid += [coin] * times
-    return None if amount else paid
+def _let_in(before: list[float], coin: int, stock: int) -> tuple[list[float], Sequence[int]]:
+    """The table once this coin may be used too, and how many of it each amount uses.
+
+        best[m] = min(before[m - k * coin] + k), for k from 0 to stock
+
+    Trying every k would be slow. So we walk up in steps of the coin, and keep a queue of the
+    amounts m - k * coin that are still worth starting from. The best is at the front.
+    """
+    best = before.copy()
+    used = array("I", [0]) * len(before)  # a list would take twice the memory
+    for remainder in range(coin):
+        starts: deque[int] = deque()
+        for m in range(remainder, len(before), coin):
+            while starts and before[starts[-1]] + (m - starts[-1]) // coin >= before[m]:
+                starts.pop()  # starting from m is as good, and stays within reach for longer
+            starts.append(m)
+            if m - starts[0] > stock * coin:
+                starts.popleft()  # there are too few of the coin to come from there
+            used[m] = (m - starts[0]) // coin
+            best[m] = before[starts[0]] + used[m]
+    return best, used

@@ -7,8 +7,8 @@ import pytest
 
 import dpkit
 from dpkit import Scoring
-from dpkit.alignment.edit_graph import MODES
 from dpkit.alignment.parametric import regions
+from dpkit.edit_graph import MODES
 
 
 def sides(region):
@@ -26,7 +26,7 @@ def check_map(v, w, scoring, mode, axis, rng):
     assert sum(areas) == 6 * 4
     for _ in range(20):
         x, y = Fraction(rng.randrange(601), 100), Fraction(rng.randrange(401), 100)
-        direct = dpkit.score(v, w, scoring._with(**{axis: x, "sigma": y}), mode)
+        direct = dpkit.score(v, w, scoring.changed(**{axis: x, "sigma": y}), mode)
         assert {float(region.plane.at(x, y)) for region in found if holds(region, x, y)} == {direct}
     return found
 

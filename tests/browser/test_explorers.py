@@ -7,7 +7,7 @@ from lab import cell, output_of, set_slider
 from playwright.sync_api import expect
 
 import dpkit
-from dpkit.practice import puzzles
+from dpkit import puzzles
 
 CELLS = [
     "import dpkit\nfrom dpkit import Scoring, example, explore\n"

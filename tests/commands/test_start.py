@@ -1,8 +1,8 @@
 import pytest
 
-from dpkit.classroom.handout import shelf
 from dpkit.cli import main
 from dpkit.commands.start import copy_course
+from dpkit.course.folders import course_folder
 
 
 def test_a_second_run_adds_what_is_missing_and_overwrites_nothing(tmp_path):
@@ -13,11 +13,11 @@ def test_a_second_run_adds_what_is_missing_and_overwrites_nothing(tmp_path):
     lost.unlink()
     assert copy_course(tmp_path) == [lost]
     assert mine.read_text() == "my work"
-    assert lost.read_bytes() == (shelf() / "notebooks" / lost.name).read_bytes()
+    assert lost.read_bytes() == (course_folder() / "notebooks" / lost.name).read_bytes()
 
 
 def test_the_copy_has_no_solutions(tmp_path):
-    assert "BEGIN SOLUTION" in (shelf() / "exercises/01_change.ipynb").read_text("utf-8")
+    assert "BEGIN SOLUTION" in (course_folder() / "exercises/01_change.ipynb").read_text("utf-8")
     assert main(["start", str(tmp_path), "--copy-only"]) == 0
     copies = [path.read_text("utf-8") for path in tmp_path.glob("exercises/*.ipynb")]
     assert ["SOLUTION" in text for text in copies] == [False] * 14
@@ -25,7 +25,11 @@ def test_the_copy_has_no_solutions(tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [([__file__], "is a file"), ([str(shelf())], "originals"), (["--port", "70000"], "65535")],
+    [
+        ([__file__], "is a file"),
+        ([str(course_folder())], "originals"),
+        (["--port", "70000"], "65535"),
+    ],
 )
 def test_a_mistake_is_one_line(arguments, cause, capsys):
     assert main(["start", *arguments]) == 1

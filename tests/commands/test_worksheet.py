@@ -3,8 +3,8 @@ import re
 import pytest
 
 import dpkit
+from dpkit import puzzles
 from dpkit.cli import main
-from dpkit.practice import puzzles
 
 
 def write(folder, *options):

@@ -51,9 +51,9 @@ def test_bad_rows(rows, error):
 
 def test_the_tree_marks_one_merge():
     tree = dpkit.align_many({"a": "ACGT", "b": "TTTT", "c": "ACGA"}).guide_tree
-    assert style.BEST not in tree._picture().html
-    assert style.BEST in tree._picture(0).html
-    assert "merge 1: a + c, at distance 0.5 ←\n" in tree._picture(0).text
+    assert style.BEST not in tree.picture().html
+    assert style.BEST in tree.picture(0).html
+    assert "merge 1: a + c, at distance 0.5 ←\n" in tree.picture(0).text
 
 
 def test_a_huge_tree_stays_small():

@@ -9,13 +9,12 @@ import numpy as np
 import pytest
 
 import dpkit
-from dpkit import Scoring, explore
-from dpkit.alignment.edit_graph import MODES
+from dpkit import Scoring, explore, puzzles
 from dpkit.draw.spelling import spelled
-from dpkit.explore import cells, halving, seed_search, stepper, walks
+from dpkit.edit_graph import MODES
+from dpkit.explore import cells, hirschberg_rounds, seed_search, stepper, walks
 from dpkit.explore.dag_order import Ordering
 from dpkit.explore.practice_table import Attempt
-from dpkit.practice import puzzles
 
 CITY = [[1, 0, 2], [4, 6, 5]], [[3, 2], [3, 2], [0, 7]]
 
@@ -37,7 +36,7 @@ def test_every_cell_is_the_best_of_its_candidates_and_of_its_path(mode):
         scoring = Scoring(
             2, rng.choice([0.1, 3, math.inf]), rng.choice([0, 0.3, 2]), rng.choice([0, 1.5])
         )
-        board = dpkit.table(*random_pair(rng), scoring, mode)._board()
+        board = dpkit.table(*random_pair(rng), scoring, mode).board()
         for cell, value in board.values.items():
             totals = [board.total(term) for term in board.terms[cell]]
             assert value == pytest.approx(max(totals, default=-math.inf))
@@ -54,7 +53,7 @@ def test_a_cell_tells_the_best_alignment_of_its_prefixes():
     rng = random.Random(9)
     for _ in range(30):
         v, w = random_pair(rng)
-        board = dpkit.table(v, w)._board()
+        board = dpkit.table(v, w).board()
         for i, j in set(board.values) - {(0, 0)}:
             rows = repr(dpkit.align(v[:i], w[:j])).partition("\n")[2]
             assert repr(spelled(board, cells.traced_back(board, (i, j)))) == rows
@@ -65,11 +64,11 @@ def test_the_highlighted_edges_are_those_of_the_optimal_alignments():
     for mode in [*MODES] * 20:
         table = dpkit.table(*random_pair(rng), Scoring(sigma=rng.randrange(2)), mode)
         edges = {edge for found in table.alignments() for edge in itertools.pairwise(found.path)}
-        assert set(table._board().highlighted()) == edges
+        assert set(table.board().highlighted()) == edges
 
 
 def test_the_steps_fill_the_table_and_then_trace_it_back():
-    board = dpkit.manhattan_tourist(*CITY)._board()
+    board = dpkit.manhattan_tourist(*CITY).board()
     steps = stepper.steps(board)
     assert [step.cell for step in steps if step.trying is None] == [
         *board.values,
@@ -153,7 +152,7 @@ def test_each_round_of_hirschberg_has_its_corners_on_a_best_path_and_halves_the_
     rng = random.Random(4)
     for _ in range(20):
         v, w = ("".join(rng.choices("ACG", k=size)) for size in (32, rng.randrange(1, 40)))
-        rounds = halving.rounds(dpkit.align(v, w, Scoring(0)).path)
+        rounds = hirschberg_rounds.rounds(dpkit.align(v, w, Scoring(0)).path)
         for k, boxes in enumerate(rounds):
             assert sum((b[0] - a[0]) * (b[1] - a[1]) for a, b in boxes) == 32 * len(w) / 2**k
             for i, j in itertools.chain(*boxes):
@@ -195,7 +194,7 @@ def test_the_orders_of_filling(order, fourth):
 
 
 def test_a_walk_is_told_where_the_optimum_was_first_out_of_reach():
-    board = dpkit.manhattan_tourist(*CITY)._board()
+    board = dpkit.manhattan_tourist(*CITY).board()
     scores = {}
     for keys in set(itertools.permutations(["ArrowDown", "ArrowRight"] * 2)):
         path = [(0, 0)]
@@ -210,7 +209,7 @@ def test_a_walk_is_told_where_the_optimum_was_first_out_of_reach():
 
 
 def test_a_walk_takes_only_edges_that_exist():
-    board = dpkit.manhattan_tourist(*CITY)._board()
+    board = dpkit.manhattan_tourist(*CITY).board()
     for touched in [(2, 2), " ", "ArrowLeft"]:
         assert walks.stepped(board, [(0, 0)], touched) == [(0, 0)]
 
@@ -311,7 +310,7 @@ def test_a_band_gives_the_distance_once_it_is_wide_enough():
 
 
 def test_every_best_tour_is_highlighted():
-    board = dpkit.manhattan_tourist([[1, 1, 0]], [[1, 0], [1, 5]])._board()
+    board = dpkit.manhattan_tourist([[1, 1, 0]], [[1, 0], [1, 5]]).board()
     square = {((0, 0), (0, 1)), ((0, 0), (1, 0)), ((0, 1), (1, 1)), ((1, 0), (1, 1))}
     assert set(board.highlighted()) == square | {((1, 1), (1, 2))}
 
@@ -321,5 +320,5 @@ def test_every_best_tour_is_highlighted():
 )
 def test_only_a_slow_picture_without_numba_waits_for_release(slow, numba, follows, monkeypatch):
     monkeypatch.setattr("dpkit.explore.explorer.SLOW", slow)
-    monkeypatch.setattr("dpkit.alignment.engine.choice.has_numba", lambda: numba)
+    monkeypatch.setattr("dpkit.fast.choice.has_numba", lambda: numba)
     assert explore.alignment("AC", "A")._controls["μ mismatch"].continuous_update == follows

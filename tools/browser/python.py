@@ -20,6 +20,7 @@ from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
 from packaging.utils import canonicalize_name
 
 import dpkit
+from dpkit.course.folders import problems_folder
 
 CORE = f"https://registry.npmjs.org/pyodide/-/pyodide-{PYODIDE_VERSION}.tgz"
 PUBLISHED = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"
@@ -86,10 +87,12 @@ def _download_wheels(versions: dict[str, str], python: str, folder: Path) -> Non
 
 
 def _pack_dpkit(folder: Path) -> Path:
-    """The package, without the notebooks: the exercises among them hold their solutions."""
+    """The package and the problems, as in a wheel, but not the notebooks with their solutions."""
     copy = folder / "copy"
-    unwanted = shutil.ignore_patterns("__pycache__", "shelf")
+    unwanted = shutil.ignore_patterns("__pycache__", "course_files")
     shutil.copytree(Path(dpkit.__file__).parent, copy / "dpkit", ignore=unwanted)
+    problems = copy / "dpkit/course_files/exercises/problems"
+    shutil.copytree(problems_folder(), problems, ignore=unwanted)
     packed = shutil.make_archive(str(folder / f"dpkit-{metadata.version('dpkit')}"), "zip", copy)
     shutil.rmtree(copy)
     return Path(packed)

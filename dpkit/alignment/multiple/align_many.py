@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from dpkit import limits
-from dpkit.alignment.edit_graph import Problem
-from dpkit.alignment.engine import choice
+from dpkit.alignment.input_warnings import warn_of_strays
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.result import spell
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.slips import warn_of_strays
+from dpkit.edit_graph import EditGraph
+from dpkit.fast import choice
 
 if TYPE_CHECKING:
     from dpkit.alignment.multiple.result import MultipleAlignment
@@ -39,7 +39,7 @@ def align_many(
 
     named = as_named_sequences(sequences, scoring)
     texts = list(named.values())
-    folded, weights = checked_family(named, scoring, method), scoring._weights
+    folded, weights = checked_family(named, scoring, method), scoring.weights
     codes, delta = columns.encode(folded, weights)
     guide = None
     if method == "exact":
@@ -47,18 +47,18 @@ def align_many(
     else:
         guide = tree.GuideTree(tuple(named), tree.cluster(tree.distances(folded, weights)))
         if len(texts) == 2:  # a pair needs no heuristic
-            route = choice.best_route(Problem(folded[0], folded[1], weights))
+            route = choice.best_route(EditGraph(folded[0], folded[1], weights))
             pair = spell(route, texts[0], texts[1], scoring, weights)
             return result.MultipleAlignment(pair.score, pair.rows, tuple(named), guide, scoring)
-        coded = progressive.Progression(codes, delta, weights.rho, guide._forks).rows()
-    score = weights.unscaled(columns.sum_of_pairs(coded, delta, weights.rho))
+        coded = progressive.Progression(codes, delta, weights.rho, guide.forks).rows()
+    score = weights.units.unscaled(columns.sum_of_pairs(coded, delta, weights.rho))
     rows = columns.spell(coded, texts)
     return result.MultipleAlignment(score, rows, tuple(named), guide, scoring)
 
 
 def checked_family(named: dict[str, str], scoring: Scoring, method: str) -> list[str]:
     """The letters as they are compared, if the method can align them."""
-    folded = [scoring._fold(text) for text in named.values()]
+    folded = [scoring.normalise_case(text) for text in named.values()]
     _check(folded, scoring, method)
     warn_of_strays(dict(zip(named, folded)), scoring)
     return folded

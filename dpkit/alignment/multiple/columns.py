@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dpkit.alignment.weights import Weights
+from dpkit.weights import Weights
 
 Array = NDArray[Any]
 GAP = 0

@@ -11,13 +11,13 @@ from dpkit.alignment.scoring import Scoring
 
 def stages(named: dict[str, str], scoring: Scoring) -> tuple[GuideTree, list[dict[str, str]]]:
     """For checked sequences: the guide tree, and the rows of the group that each fork makes."""
-    names, texts, weights = tuple(named), list(named.values()), scoring._weights
-    folded = [scoring._fold(text) for text in texts]
+    names, texts, weights = tuple(named), list(named.values()), scoring.weights
+    folded = [scoring.normalise_case(text) for text in texts]
     tree = GuideTree(names, cluster(distances(folded, weights)))
     if len(texts) == 2:  # as in align_many, a pair needs no heuristic
         return tree, [dict(zip(names, align(texts[0], texts[1], scoring).rows))]
     codes, delta = encode(folded, weights)
     return tree, [
         dict(zip((names[i] for i in group), spell(rows, [texts[i] for i in group])))
-        for group, rows in Progression(codes, delta, weights.rho, tree._forks).merges()
+        for group, rows in Progression(codes, delta, weights.rho, tree.forks).merges()
     ]

@@ -29,6 +29,6 @@ class MultipleAlignment(Drawable):
         """
         write_alignment(dict(zip(self.names, self.rows)), path, format)
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         rows = dict(zip(self.names, self.rows))
         return draw.family(rows, score=self.score, case_sensitive=self._scoring.case_sensitive)

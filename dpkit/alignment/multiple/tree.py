@@ -9,12 +9,12 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from dpkit import progress
-from dpkit.alignment.edit_graph import Problem
-from dpkit.alignment.engine import choice
 from dpkit.alignment.multiple.columns import Array
-from dpkit.alignment.weights import Weights
 from dpkit.draw.dendrogram import Fork, dendrogram
 from dpkit.draw.picture import Drawable, Picture
+from dpkit.edit_graph import EditGraph
+from dpkit.fast import choice
+from dpkit.weights import Weights
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,10 +22,10 @@ class GuideTree(Drawable):
     """The closest sequences are joined first. It is an order of work, not a family's history."""
 
     _names: tuple[str, ...]
-    _forks: tuple[Fork, ...]
+    forks: tuple[Fork, ...]
 
-    def _picture(self, highlight: int | None = None) -> Picture:
-        return dendrogram(self._names, self._forks, highlight)
+    def picture(self, highlight: int | None = None) -> Picture:
+        return dendrogram(self._names, self.forks, highlight)
 
 
 def distances(sequences: Sequence[str], weights: Weights) -> Array:
@@ -36,9 +36,9 @@ def distances(sequences: Sequence[str], weights: Weights) -> Array:
     scores = np.zeros((len(sequences), len(sequences)))
     with progress.bar("Comparing every pair", cells) as tick:
         for (i, v), (j, w) in combinations_with_replacement(enumerate(sequences), 2):
-            scores[i, j] = scores[j, i] = choice.score_with(kind, Problem(v, w, weights), tick)
+            scores[i, j] = scores[j, i] = choice.score_with(kind, EditGraph(v, w, weights), tick)
     lost = scores.diagonal()[:, None] + scores.diagonal() - 2 * scores
-    return np.asarray(lost.clip(0) / (lengths[:, None] + lengths).clip(1) / weights.scale)
+    return np.asarray(lost.clip(0) / (lengths[:, None] + lengths).clip(1) / weights.units.scale)
 
 
 def cluster(distance: Array) -> tuple[Fork, ...]:

@@ -6,8 +6,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from dpkit.alignment.weights import Weights
 from dpkit.messages import warn
+from dpkit.weights import Weights
 
 LARGEST_K = 10
 """Where the theory holds K is below 1. Far above that, scores are growing with the length."""
@@ -71,9 +71,9 @@ def fit(counts: Mapping[float, int], cells: Mapping[float, int], weights: Weight
 
 
 def _step(scores: Mapping[float, int], weights: Weights) -> float:
-    if weights.tolerance:
+    if weights.units.tolerance:
         return 0
-    return math.gcd(*(round(score * weights.scale) for score in scores)) / weights.scale
+    return math.gcd(*(round(score * weights.units.scale) for score in scores)) / weights.units.scale
 
 
 def _rounded(value: float) -> float:

@@ -9,9 +9,7 @@ from functools import cached_property
 from typing import overload
 
 from dpkit import limits
-from dpkit.alignment import slips
-from dpkit.alignment.edit_graph import Problem
-from dpkit.alignment.engine import batches, choice
+from dpkit.alignment import input_warnings
 from dpkit.alignment.inputs import RARE, as_named_sequences, as_sequence, problem_of
 from dpkit.alignment.matrix import Matrix
 from dpkit.alignment.result import Alignment, spell
@@ -21,6 +19,8 @@ from dpkit.bio.strands import other_strand
 from dpkit.draw import style
 from dpkit.draw.picture import Drawable, Picture, note, stack
 from dpkit.draw.tables import tabulate
+from dpkit.edit_graph import EditGraph
+from dpkit.fast import batches, choice
 from dpkit.messages import quote, quote_some, warn
 
 SHOWN = 10
@@ -35,7 +35,7 @@ class _Search:
     query: str
     scoring: Scoring
     targets: list[str]
-    largest: Problem
+    largest: EditGraph
 
     @cached_property
     def cells(self) -> int:
@@ -81,7 +81,7 @@ class Hit:
     def alignment(self) -> Alignment:
         """The local alignment, with the query as v. It is worked out when first asked for."""
         search = self._search
-        problem = search.largest._replace(w=search.scoring._fold(self._target))
+        problem = search.largest._replace(w=search.scoring.normalise_case(self._target))
         route = choice.best_route(problem)
         return spell(route, search.query, self._target, search.scoring, problem.weights)
 
@@ -112,7 +112,7 @@ class Hits(Drawable, Sequence[Hit]):
             return Hits(self._hits[index], self._ranks[index], limits.DRAWN_ROWS)
         return self._hits[index]
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         if not self._hits:
             return note("No hits")
         rows = [
@@ -137,12 +137,15 @@ def search(query: object, database: object, scoring: Scoring) -> Hits:
     given, scoring = scoring, with_rare_letters(scoring)
     query = as_sequence(query, "query", scoring)
     named = as_named_sequences(database, scoring)
-    folded, targets = scoring._fold(query), list(map(scoring._fold, named.values()))
+    folded, targets = (
+        scoring.normalise_case(query),
+        list(map(scoring.normalise_case, named.values())),
+    )
     if not _warned_of_rare_letters({"the query": folded} | dict(zip(named, targets)), given):
         scoring = given
-    slips.warn_of_unread_bases({"the query": folded}, dict(zip(named, targets)), scoring)
+    input_warnings.warn_of_unread_bases({"the query": folded}, dict(zip(named, targets)), scoring)
     longest = max(targets, key=len, default="")
-    slips.warn_of_mix_ups({"query": folded, "the database": longest}, scoring)
+    input_warnings.warn_of_mix_ups({"query": folded, "the database": longest}, scoring)
     largest = problem_of(folded, longest, scoring, "local")
     shared = _Search(query, scoring, targets, largest)
     scores = batches.against_all(largest, targets, "Searching")
@@ -155,19 +158,19 @@ def search(query: object, database: object, scoring: Scoring) -> Hits:
 def with_rare_letters(scoring: Scoring) -> Scoring:
     """A protein matrix scores each rare amino acid that it lacks as X, or else as -1."""
     matrix = getattr(scoring, "matrix", None)
-    if matrix is None or not matrix._is_for_proteins:
+    if matrix is None or not matrix.is_for_proteins:
         return scoring
-    known = scoring._fold(matrix.letters)
+    known = scoring.normalise_case(matrix.letters)
     letters = matrix.letters + "".join(a for a in RARE if a not in known)
     stand_in = {a: a if a in matrix.letters else "X" for a in letters}
     scores = {(a, b): matrix.get((stand_in[a], stand_in[b]), -1) for a in letters for b in letters}
-    return scoring._with_matrix(Matrix(matrix.name, letters, scores))
+    return scoring.with_matrix(Matrix(matrix.name, letters, scores))
 
 
 def _warned_of_rare_letters(sequences: dict[str, str], scoring: Scoring) -> bool:
     if scoring.matrix is None:
         return False
-    lacking = [a for a in RARE if a not in scoring._fold(scoring.matrix.letters)]
+    lacking = [a for a in RARE if a not in scoring.normalise_case(scoring.matrix.letters)]
     found = {(name, a): None for a in lacking for name, text in sequences.items() if a in text}
     if found:
         names, letters = ([*dict.fromkeys(part)] for part in zip(*found))
@@ -179,17 +182,19 @@ def _warned_of_rare_letters(sequences: dict[str, str], scoring: Scoring) -> bool
     return bool(found)
 
 
-def _warn_of_the_other_strand(largest: Problem, targets: list[str], hits: list[Hit]) -> None:
+def _warn_of_the_other_strand(largest: EditGraph, targets: list[str], hits: list[Hit]) -> None:
     query, weights = largest.v, largest.weights
-    if not slips.has_strands(query, weights) or not slips.has_strands(other_strand(query), weights):
+    if not input_warnings.has_strands(query, weights) or not input_warnings.has_strands(
+        other_strand(query), weights
+    ):
         return
     turned = batches.against_all(largest._replace(v=other_strand(query)), targets, "Other strand")
     better = [
         (score, hit)
         for score, hit in zip(turned, hits)
-        if slips.is_far_better(
-            score * weights.scale,
-            hit.score * weights.scale,
+        if input_warnings.is_far_better(
+            score * weights.units.scale,
+            hit.score * weights.units.scale,
             min(len(query), len(hit._target)),
             weights,
         )
@@ -199,5 +204,5 @@ def _warn_of_the_other_strand(largest: Problem, targets: list[str], hits: list[H
         others = f" So it is with {len(better) - 1:,} more." * (len(better) > 1)
         warn(
             f"The query's other strand scores {score:g} with {quote(hit.name)}, against "
-            f"{hit.score:g} for this one.{others} {slips.ADVICE}"
+            f"{hit.score:g} for this one.{others} {input_warnings.ADVICE}"
         )

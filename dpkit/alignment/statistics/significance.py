@@ -6,13 +6,13 @@ from collections import Counter
 from dataclasses import dataclass
 
 from dpkit import limits
-from dpkit.alignment.engine import batches, choice
-from dpkit.alignment.inputs import pose
+from dpkit.alignment.input_warnings import warn_if_reversed
+from dpkit.alignment.inputs import build_edit_graph
 from dpkit.alignment.scoring import Scoring
-from dpkit.alignment.slips import review
 from dpkit.alignment.statistics import gumbel
 from dpkit.draw import style
 from dpkit.draw.picture import Drawable, Picture, note, stack
+from dpkit.fast import batches, choice
 from dpkit.validation import whole
 
 
@@ -46,7 +46,7 @@ class Significance(Drawable):
         """The fitted K."""
         return self._curve.k
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
         counted = (
             f"{self._as_good:,} of {len(self.null_scores):,} shuffles scored as well "
             f"(the best, {style.number(max(self.null_scores))})"
@@ -77,12 +77,12 @@ def significance(
             f"shuffles is {shuffles:,}. It must be from 1 to {limits.SHUFFLES:,}; "
             "for rarer scores than that can show, read the E-value."
         )
-    _, _, problem = pose(v, w, scoring, "local")
+    _, _, problem = build_edit_graph(v, w, scoring, "local")
     weights, cells = problem.weights, len(problem.v) * len(problem.w)
-    review(problem, best := choice.best_score(problem))
-    score = weights.unscaled(best)
+    warn_if_reversed(problem, best := choice.best_score(problem))
+    score = weights.units.unscaled(best)
     null_scores = batches.against_shuffles(problem, shuffles, seed)
     counts = Counter(null_scores)
-    as_good = sum(count for x, count in counts.items() if x > score or weights.tied(x, score))
+    as_good = sum(count for x, count in counts.items() if x > score or weights.units.tied(x, score))
     curve = gumbel.fit(counts, {x: count * cells for x, count in counts.items()}, weights)
     return Significance(score, null_scores, curve, cells, as_good)

@@ -1,1 +1,1 @@
-"""Why an answer is wrong."""
+"""Another name for a part of `dpkit.course`."""

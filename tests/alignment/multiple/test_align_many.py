@@ -41,7 +41,7 @@ def random_sequences(seed, count, longest):
 
 def rescore(rows, scoring):
     """The sum of pairs, straight from its definition."""
-    weights, total = scoring._weights, 0
+    weights, total = scoring.weights, 0
     for v, w in combinations(rows, 2):
         kept = [(a, b) for a, b in zip(v.upper(), w.upper()) if a + b != "--"]
         for a, b in kept:
@@ -50,7 +50,7 @@ def rescore(rows, scoring):
             else:
                 total += weights.pair(a, b)
         total -= weights.rho * sum(len(re.findall("-+", "".join(row))) for row in zip(*kept))
-    return weights.unscaled(total)
+    return weights.units.unscaled(total)
 
 
 def same(a, b):
@@ -111,7 +111,7 @@ def test_a_merge_of_single_rows_is_an_optimal_alignment(rho, monkeypatch):
     scoring = Scoring(match=2, mu=5, rho=rho)
     for seed in range(80):
         pair = random_sequences(seed, 2, 16)
-        codes, delta = columns.encode(pair, scoring._weights)
+        codes, delta = columns.encode(pair, scoring.weights)
         a, b = (profiles.profile(x[None], np.array([3]), delta.astype(float), rho) for x in codes)
         rows = profiles.join(codes[0][None], codes[1][None], profiles.best_moves(a, b))
         assert rescore(columns.spell(rows, pair), scoring) == dpkit.score(*pair, scoring)
@@ -123,7 +123,7 @@ def test_a_merge_of_groups_is_optimal_for_linear_gaps():
         sequences = random_sequences(seed, 4, 3)
         found = align_many(sequences, scoring)
         rows = found.rows
-        codes, delta = columns.encode(sequences, scoring._weights)
+        codes, delta = columns.encode(sequences, scoring.weights)
         coded = np.vstack(
             [columns.spread(x[None], np.array([a != "-" for a in row], bool))
              for x, row in zip(codes, rows)]

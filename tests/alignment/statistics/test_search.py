@@ -6,7 +6,7 @@ import pytest
 
 import dpkit
 from dpkit import Scoring, example
-from dpkit.alignment.engine import batches
+from dpkit.fast import batches
 
 BLAST = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
 DATABASE = dpkit.read_sequences(dpkit.example_file("database.fasta"))

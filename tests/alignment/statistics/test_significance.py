@@ -7,8 +7,8 @@ import pytest
 
 import dpkit
 from dpkit import Scoring, example
-from dpkit.alignment.engine import batches
 from dpkit.alignment.statistics import gumbel
+from dpkit.fast import batches
 
 BLAST = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
 HAEMOGLOBIN, LUPIN = example("HBB_HUMAN"), example("LGB2_LUPLU")
@@ -38,7 +38,7 @@ def test_the_fit_recovers_a_known_curve(step):
         smooth = math.log(0.05 * size / rng.expovariate(1)) / 0.1
         counts[smooth // step * step] += 1
         cells[smooth // step * step] += size
-    curve = gumbel.fit(counts, cells, Scoring(match=step)._weights)
+    curve = gumbel.fit(counts, cells, Scoring(match=step).weights)
     assert curve.lambda_ == pytest.approx(0.1, rel=0.015)
     assert curve.e_value(120, 10**6) == pytest.approx(0.05 * 10**6 * math.exp(-12), rel=0.04)
 

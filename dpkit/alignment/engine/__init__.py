@@ -1,1 +1,0 @@
-"""Choosing an engine, and posing a problem to the compiled kernels."""

@@ -1,0 +1,115 @@
+"""Another Python, for code that may never end, and a way to talk to it.
+
+It is started in the same way on every system, and timed by the work that it does. So neither the
+system nor the load on it changes what happens there.
+"""
+
+from __future__ import annotations
+
+import os
+import queue
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import Any, Self
+
+import psutil
+
+from dpkit import limits
+from dpkit.course.check.link import Link, Lost, OutOfMemory, OutOfTime
+from dpkit.course.folders import PACKAGE
+
+POLL = 0.25  # seconds between looks at a silent child
+IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved
+# A class starts hundreds of children, so their own imports are always cached. A student's never
+# are: Python could miss a quick edit to the module.
+START = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+sys.path.insert(0, sys.argv.pop())
+sys.dont_write_bytecode = False
+import dpkit
+del sys.path[0]
+from {module} import main
+sys.dont_write_bytecode = True
+main()
+"""
+# The order of a set of strings depends on the hash seed, and a student's result may follow it.
+ENVIRONMENT = {"PYTHONHASHSEED": "0", "MPLBACKEND": "agg"} | {
+    f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "MKL", "NUMBA")
+}
+
+
+class Child:
+    """A process that runs a module's `main`. Waiting for it ends if `stopping` is set."""
+
+    def __init__(self, module: str, stopping: threading.Event | None = None) -> None:
+        self.stopping = stopping or threading.Event()
+        command = [sys.executable, "-P", "-c", START.format(module=module)]
+        self.popen = subprocess.Popen(
+            [*command, str(PACKAGE.parent)],
+            env=os.environ | ENVIRONMENT,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        self.process = psutil.Process(self.popen.pid)
+        assert self.popen.stdin and self.popen.stdout
+        self.link = Link(self.popen.stdout, self.popen.stdin, lambda inbox: inbox.put(Lost()))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.kill()
+
+    def send(self, message: object) -> None:
+        self.link.send(message)
+
+    def receive(self, seconds: float) -> Any:
+        """The next message, which the child may spend so long on, working or idle.
+
+        Time in which it is ready to work, but the machine is busy, is not counted.
+        """
+        spent, quiet, before = 0.0, 0, None
+        while spent < seconds:
+            if self.stopping.is_set():
+                raise InterruptedError
+            with suppress(queue.Empty):
+                if isinstance(message := self.link.inbox.get(timeout=POLL), Lost):
+                    raise message
+                return message
+            worked, held_up = self._usage()
+            spent += max(0, worked - before) if before is not None else 0
+            quiet = quiet + 1 if worked == before and not held_up else 0
+            if quiet == IDLE_POLLS:
+                spent, quiet = spent + IDLE_POLLS * POLL, 0
+            before = worked
+        raise OutOfTime
+
+    def _usage(self) -> tuple[float, bool]:
+        """The processor time so far, and whether the system is holding the child up."""
+        worked, held_up = 0.0, False
+        for member in self._family():
+            with suppress(psutil.Error):
+                if member.memory_info().rss > limits.ANSWER_BYTES:
+                    raise OutOfMemory
+                worked += sum(member.cpu_times()[:4])
+                held_up |= member.status() in (psutil.STATUS_STOPPED, psutil.STATUS_DISK_SLEEP)
+        return worked, held_up
+
+    def _family(self) -> list[Any]:
+        """The child and its own children. On Windows, a virtual environment's Python is one."""
+        try:
+            return [*self.process.children(recursive=True), self.process]
+        except psutil.Error:
+            return []
+
+    def kill(self) -> None:
+        for member in self._family():
+            with suppress(psutil.Error):
+                member.kill()
+        self.popen.wait()
+        with suppress(OSError):
+            self.link.sink.close()

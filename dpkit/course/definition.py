@@ -1,0 +1,178 @@
+"""What a problem is: its inputs, its rule, and the mistakes that it knows."""
+
+from __future__ import annotations
+
+import inspect
+import math
+import pickle
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from random import Random
+from typing import Any, NamedTuple
+
+from dpkit.course.alignment_family import Family
+from dpkit.course.plain_values import Args, plain
+from dpkit.draw.picture import Drawable
+
+# What a rule raises when it is handed, say, a number where it expects two rows.
+MALFORMED = (TypeError, ValueError, LookupError, AttributeError, ArithmeticError)
+UNEQUAL = "That is not the right result."
+TOO_SLOW = (
+    "A table needs only a fraction of the steps allowed. Trying every possibility, or solving the "
+    "same subproblems again and again, can take exponential time. Work out each result once, and "
+    "store it."
+)
+EMPTY, HUGE = "wrong on empty input", "wrong on huge penalties"  # the verdicts for corners
+PENALTY_NAMES = ("mu", "sigma", "rho")
+HUGE_PENALTY = 1000
+FRESH = 400  # inputs from another seed
+
+
+class Inputs(NamedTuple):
+    """Where a problem's inputs come from. `draw(rng, size)` makes one."""
+
+    draw: Callable[[Random, int], Args]
+    small: Sequence[int] = range(1, 13)  # sizes that find mistakes
+    large: Sequence[int] = (16, 20, 24, 60)  # sizes that find brute force
+    each: int = 200  # inputs of each small size
+    tiny: Callable[[], Iterable[Args]] = tuple  # tried first, smallest first
+    traps: Sequence[Args] = ()  # catch tempting methods that random inputs seldom do
+    extreme: Sequence[Args] = ()  # tried last; too deep a recursion is excused on these
+    valid: Callable[..., bool] = lambda *_: True  # keeps shrinking within the problem's terms
+
+
+class Cases(NamedTuple):
+    """Inputs that have been drawn, each list in order of size."""
+
+    small: list[Args]
+    large: list[Args]
+
+
+class Mistake(NamedTuple):
+    """A misconception. `fits(got, *args)` says whether it could have led to a result.
+
+    It is named only if it fits every result, the right ones too. If it is not `always`, it is a
+    fault that is plain to see in a result, and need only be in many of the wrong ones.
+    """
+
+    explanation: str
+    fits: Callable[..., bool]
+    always: bool = True
+
+
+def like(faulty: Callable[..., object], explanation: str) -> Mistake:
+    """The misconception that a faulty solver acts out."""
+    return Mistake(explanation, lambda got, *args: got == faulty(*args))
+
+
+def equal(got: Any, right: Any, *_: object) -> str:
+    """The rule for a problem with one right answer. A rule returns its complaint, if any."""
+    if got == right or _close(got, right):
+        return ""
+    if right is not None and isinstance(got, tuple | str) != isinstance(right, tuple | str):
+        raise TypeError
+    return UNEQUAL
+
+
+def any_order(got: Any, right: Any, *_: object) -> str:
+    """The rule for a list whose order does not matter. The right one is sorted."""
+    return equal(tuple(sorted(got)), right)
+
+
+def _close(got: Any, right: Any) -> bool:
+    if isinstance(right, tuple):
+        return isinstance(got, tuple) and len(got) == len(right) and all(map(_close, got, right))
+    if isinstance(right, float) and isinstance(got, int | float):
+        return math.isclose(got, right, rel_tol=1e-6, abs_tol=1e-9)
+    return bool(got == right)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A task for a student.
+
+    With `inputs`, the student writes `function`, and `rule(got, right, *args)` judges each result.
+    Without, it is a question: `function` is handed the student's reply and returns its complaint.
+    """
+
+    function: Callable[..., Any]
+    lesson: str
+    marks: int
+    hints: Sequence[str] = ()
+    inputs: Inputs | None = None
+    rule: Callable[..., str] = equal
+    mistakes: Sequence[Mistake] = ()
+    family: Family | None = None  # for an alignment problem: brings the mistakes that all share
+    picture: Callable[..., Drawable] | None = None
+    together: Callable[[list[tuple[Args, Any]]], str] | None = None  # a rule for all the results
+    forbid: tuple[str, ...] = ()  # ready-made solvers, besides dpkit's and Biopython's
+    too_slow: str = TOO_SLOW  # advice for an answer that is right but has to be stopped
+    memory: int | None = None  # bytes allowed on the largest input
+    thrifty: bool = False  # an answer that wastes time or memory earns no half marks
+    _expected: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    _fresh: dict[int, list[Args]] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        return list(inspect.signature(self.function).parameters)
+
+    @cached_property
+    def may_return_none(self) -> bool:
+        return "None" in str(inspect.signature(self.function).return_annotation)
+
+    @cached_property
+    def returns_rows(self) -> bool:
+        returned = str(inspect.signature(self.function).return_annotation)
+        return returned.startswith(("Rows", "tuple[str, str]"))
+
+    def worth(self, marks: int) -> Problem:
+        return replace(self, marks=marks)
+
+    def expected(self, args: Args) -> Any:
+        """The right result in plain values, worked out once however many answers are checked."""
+        key = repr(args)
+        if key not in self._expected:
+            copied = pickle.loads(pickle.dumps(args))  # the function may change its arguments
+            self._expected[key] = plain(self.function(*copied))
+        return self._expected[key]
+
+    def named(self, args: Args) -> dict[str, Any]:
+        return dict(zip(self.parameters, args))
+
+    def penalties(self, args: Args) -> dict[str, Any]:
+        return {name: arg for name, arg in zip(self.parameters, args) if name in PENALTY_NAMES}
+
+    def edge_case_verdict(self, args: Args) -> str:
+        """If failing on such inputs alone costs only half the marks, the verdict for that."""
+        if max(self.penalties(args).values(), default=0) >= HUGE_PENALTY:
+            return HUGE
+        return EMPTY if args[0] == 0 or "" in args or [] in args else ""
+
+    @cached_property
+    def fixed_cases(self) -> Cases:
+        """The inputs that decide the marks. They are the same in every check."""
+        return self._cases(seed=0)
+
+    def fresh_cases(self, seed: int) -> list[Args]:
+        """A sample of that seed's inputs, less any that an answer could have seen before."""
+        if seed not in self._fresh:
+            seen = {repr(args) for args in self.fixed_cases.small + self.fixed_cases.large}
+            cases = self._cases(seed)
+            small = [args for args in cases.small if repr(args) not in seen]
+            large = [args for args in cases.large if repr(args) not in seen]
+            self._fresh[seed] = small[:: len(small) // FRESH + 1] + large
+        return list(self._fresh[seed])
+
+    def _cases(self, seed: int) -> Cases:
+        inputs = self.inputs
+        if inputs is None:
+            return Cases([], [])
+        rng = Random(f"{self.name} {seed}")
+        drawn = [inputs.draw(rng, size) for size in inputs.small for _ in range(inputs.each)]
+        distinct = {repr(args): args for args in [*inputs.tiny(), *inputs.traps, *drawn]}
+        return Cases(list(distinct.values()), [inputs.draw(rng, size) for size in inputs.large])

@@ -1,0 +1,51 @@
+"""A result in plain values, so that it can be compared whatever containers it came in."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+Args = tuple[Any, ...]
+
+MOST_ITEMS = 100_000  # in a result; an endless generator stops here
+
+
+@dataclass(frozen=True)
+class Foreign:
+    """Stands for a result that is none of Python's plain values."""
+
+    description: str
+
+    def __repr__(self) -> str:
+        return self.description
+
+
+def plain(value: Any, depth: int = 0) -> Any:
+    """The value as numbers, strings, None, tuples and dicts, whatever containers it came in.
+
+    >>> plain([range(2), {"A": 1.5}])
+    ((0, 1), {'A': 1.5})
+    """
+    if (isinstance(value, int) and value.bit_length() > 4000) or (
+        isinstance(value, str) and len(value) > MOST_ITEMS
+    ):
+        return Foreign(f"<an enormous {type(value).__name__}>")
+    if value is None or type(value) in (int, str, float):
+        return value
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, str):
+        return "".join(value)
+    if depth < 5:
+        if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
+            return plain(value.tolist(), depth + 1)
+        if isinstance(value, Mapping):
+            return {plain(key, depth + 1): plain(value[key], depth + 1) for key in value}
+        if isinstance(value, Iterable):
+            if len(items := list(islice(value, MOST_ITEMS))) == MOST_ITEMS:
+                return Foreign(f"<an enormous {type(value).__name__}>")
+            return tuple(plain(item, depth + 1) for item in items)
+    return Foreign(f"<{type(value).__name__}>")

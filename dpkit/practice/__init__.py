@@ -1,1 +1,0 @@
-"""Tables to work by hand: on screen in the practice explorer, or on paper."""

@@ -1,0 +1,293 @@
+"""Lesson 04: edit distance."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import pairwise, product
+from random import Random
+from typing import Any
+
+from dpkit import draw
+from dpkit.alignment import distances
+from dpkit.alignment.table import table
+from dpkit.course import Family, Inputs, like, problem
+from dpkit.course.definition import Mistake
+from dpkit.course.plain_values import Args
+from dpkit.course.register import solve
+from dpkit.course.sequence_pairs import (
+    ALPHABETS,
+    WORDS,
+    Rows,
+    best_rows,
+    is_subsequence,
+    letters,
+    optimal,
+)
+
+LESSON = "04_edit_distance"
+
+edit_table = partial(table, scoring=distances.EDIT)
+
+
+def _distance_table(v: str, w: str) -> Any:
+    return draw.grid([[-x for x in row] for row in edit_table(v, w).values], v, w)
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS,
+    picture=_distance_table,
+    mistakes=[
+        like(
+            lambda v, w: len(v) + len(w) - 2 * len(distances.lcs(v, w)),
+            "Your results count only insertions and deletions. A substitution is one edit too.",
+        ),
+        like(
+            lambda v, w: sum(map(str.__ne__, v, w)) + abs(len(v) - len(w)),
+            "You compare the strings position by position, as the Hamming distance does. "
+            "An insertion or a deletion shifts all the letters after it.",
+        ),
+    ],
+    family=Family(costs=True),
+    hints=[
+        "d[i][j] is the distance from v[:i] to w[:j]. What is it when j is 0?",
+        "Take the least of d[i - 1][j] + 1, d[i][j - 1] + 1 and d[i - 1][j - 1] plus 0 or 1.",
+    ],
+)
+def edit_distance(v: str, w: str) -> int:
+    return distances.edit_distance(v, w)
+
+
+@problem(
+    LESSON,
+    2,
+    Inputs(
+        lambda rng, size: (letters(rng, size), letters(rng, size)),
+        each=20,
+        valid=lambda v, w: len(v) == len(w),
+    ),
+    mistakes=[
+        like(
+            lambda v, w: sum(map(str.__eq__, v, w)),
+            "You count the positions at which the strings agree. Count those where they differ.",
+        )
+    ],
+    hints=["In Python, == asks whether two things are equal, and != whether they differ."],
+)
+def hamming_distance(v: str, w: str) -> int:
+    return distances.hamming_distance(v, w)
+
+
+@problem(
+    LESSON,
+    2,
+    hints=[
+        "Two edits are enough to shift a whole string along by one place.",
+        "After the shift each letter faces its old neighbour, so no neighbours may be equal.",
+    ],
+)
+def hamming_trap(v: str, w: str) -> str:
+    if not (len(v) == len(w) == 12 and set(v) == set(w) == set("ACGT")):
+        return "Give two strings of 12 letters, each of which uses all of A, C, G and T."
+    found = distances.hamming_distance(v, w), edit_distance(v, w)
+    return (
+        ""
+        if found == (12, 2)
+        else "The Hamming distance is {}, the edit distance {}.".format(*found)
+    )
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS,
+    rule=optimal(score=lambda rows: sum(map(str.__ne__, *rows))),
+    picture=_distance_table,
+    family=Family(costs=True),
+    hints=[
+        "Walk back from (n, m). At each cell, find a term of the recurrence that equals its value.",
+        "Go on while i > 0 or j > 0, and reverse both rows at the end.",
+    ],
+)
+def edit_alignment(v: str, w: str) -> Rows:
+    return best_rows(edit_table(v, w))
+
+
+def _is_script(got: Any, right: Any, v: str, w: str) -> str:
+    if not isinstance(got, tuple) or not got or (got[0], got[-1]) != (v, w):
+        return "The result must be a list of strings that starts with v and ends with w."
+    if len(got) > len(right):
+        return f"That takes {len(got) - 1} steps, and {len(right) - 1} are enough."
+    leaps = [(a, b) for a, b in pairwise(got) if not _is_one_edit(a, b)]
+    return "From {!r} to {!r} is not exactly one edit.".format(*leaps[0]) if leaps else ""
+
+
+def _is_one_edit(a: str, b: str) -> bool:
+    if len(a) == len(b):
+        return sum(map(str.__ne__, a, b)) == 1
+    return abs(len(a) - len(b)) == 1 and is_subsequence(*sorted([a, b], key=len))
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS,
+    rule=_is_script,
+    hints=[
+        "Each column of an optimal alignment whose two symbols differ is one edit.",
+        "After k columns the string is row_w[:k] + row_v[k:], without its gaps.",
+    ],
+)
+def edit_script(v: str, w: str) -> list[str]:
+    top, bottom = edit_alignment(v, w)
+    edits = [k + 1 for k in range(len(top)) if top[k] != bottom[k]]
+    return [v, *((bottom[:k] + top[k:]).replace("-", "") for k in edits)]
+
+
+def _is_rounded(got: Any, v: str, w: str) -> bool:
+    right = count_alignments(v, w)
+    return bool(0 < abs(int(got) - right) < right / 1e9)
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS._replace(each=100, extreme=[("A" * 64, "A" * 32), ("A" * 68, "A" * 34)]),
+    mistakes=[
+        Mistake(
+            "Your count has been rounded. Use Python's ints, not floats or NumPy's numbers.",
+            _is_rounded,
+            always=False,
+        ),
+        Mistake(
+            "Your count has overflowed. Use Python's ints, not NumPy's, which have a fixed size.",
+            lambda got, v, w: (got - edit_table(v, w).count()) % 2**32 == 0,
+            always=False,
+        ),
+    ],
+    picture=_distance_table,
+    family=Family(costs=True),
+    hints=[
+        "Keep a second table: ways[i][j] is the number of optimal alignments of v[:i] and w[:j].",
+        "Add up the ways of every neighbour whose term equals the minimum, even at a match.",
+    ],
+)
+def count_alignments(v: str, w: str) -> int:
+    return edit_table(v, w).count()
+
+
+def _with_swaps(v: str, w: str, cost: int = 1, reach: int = 2) -> int:
+    d = {(i, j): i + j for i, j in product(range(len(v) + 1), range(len(w) + 1))}
+    for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
+        d[i, j] = min(d[i - 1, j] + 1, d[i, j - 1] + 1, d[i - 1, j - 1] + (v[i - 1] != w[j - 1]))
+        if min(i, j) > 1 and v[i - 2 : i] == w[j - 2 : j][::-1]:
+            d[i, j] = min(d[i, j], d[i - reach, j - reach] + cost)
+    return d[len(v), len(w)]
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS._replace(traps=[("ca", "abc"), ("abcd", "badc")]),
+    mistakes=[
+        like(edit_distance, "Your results are the plain edit distance: no swap is ever used."),
+        like(partial(_with_swaps, cost=0), "Your swaps are free. A swap is one edit."),
+        like(
+            partial(_with_swaps, reach=1),
+            "Your swap starts from d[i - 1][j - 1]. It uses up two letters of each string.",
+        ),
+    ],
+    hints=[
+        "An alignment can now end in a fourth way: with two columns that are a swap.",
+        "That needs i and j to be 2 or more, v[i - 1] == w[j - 2], and v[i - 2] == w[j - 1].",
+    ],
+)
+def swap_distance(v: str, w: str) -> int:
+    return _with_swaps(v, w)
+
+
+def _patterned(rng: Random, size: int) -> Args:
+    if size > 12:  # trying every length for every star is hopeless
+        return "A" * size + rng.choice("AC"), "*A" * (size // 4) + "*C"
+    v = letters(rng, size, rng.choice(ALPHABETS))
+    return v, "".join(rng.choice([a, a, a, a, "?", "*", "*", a + "*", ""]) for a in v) or "*"
+
+
+def _is_filling(got: Any, right: Any, v: str, pattern: str) -> str:
+    if right is None:
+        return "" if got is None else "The pattern does not match, so the result must be None."
+    if not isinstance(got, tuple) or len(got) != len(right):
+        return f"The result must be a list with a string for each star: {len(right)} in all."
+    filled = "".join(part + piece for part, piece in zip(pattern.split("*"), [*got, ""]))
+    if len(filled) == len(v) and all(b in (a, "?") for a, b in zip(v, filled)):
+        return ""
+    return f"With your strings in place of its stars the pattern reads {filled!r}, which is not v."
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        _patterned,
+        each=120,
+        tiny=lambda: product(["", "A", "AC"], ["", "*", "?", "A*", "*A", "**", "*A*"]),
+    ),
+    rule=_is_filling,
+    forbid=("re.", "fnmatch."),
+    mistakes=[
+        Mistake(
+            "Your stars never stand for the empty string, and they may.",
+            lambda got, v, pattern: (
+                (got is None) == (solve("wildcards", v, pattern.replace("*", "?*")) is None)
+            ),
+        )
+    ],
+    hints=[
+        "Let fits[i][j] say whether the first j symbols of the pattern match all of v[:i].",
+        "A star either ends here, fits[i][j - 1], or takes one more letter, fits[i - 1][j].",
+        "Trace back from the last cell. Each step up a star's column gives that star a letter.",
+    ],
+)
+def wildcards(v: str, pattern: str) -> list[str] | None:
+    found: dict[int, list[str]] = {0: []}  # the stars so far, by the letters that are used up
+    for symbol in pattern:
+        if symbol == "*" and found:
+            at = min(found)
+            found = {i: [*found[at], v[at:i]] for i in range(at, len(v) + 1)}
+        else:
+            found = {i + 1: x for i, x in found.items() if v[i:] and symbol in ("?", v[i])}
+    return found.get(len(v))
+
+
+def _last_column(v: str, w: str, mode: str) -> tuple[float, ...]:
+    return tuple(-row[-1] for row in edit_table(v, w, mode=mode).values)
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS._replace(each=100, large=(16, 24, 110), extreme=[(letters(Random(0), 1500), "GATC")]),
+    thrifty=True,
+    too_slow="Do not try each start in turn. One table, with the right border, tries them all.",
+    mistakes=[
+        like(
+            partial(_last_column, mode="global"),
+            "Your matches all start at the first letter of v. Letters before a match are free.",
+        ),
+        like(
+            partial(_last_column, mode="semiglobal"),
+            "You let the start of w go free as well. Every letter of w must be accounted for.",
+        ),
+        like(
+            lambda v, w: _last_column(v, w, "fitting")[1:],
+            "Your list lacks its first entry, which is for the empty prefix of v.",
+        ),
+    ],
+    hints=[
+        "Let d[i][j] be the fewest edits between w[:j] and any substring of v that ends at i.",
+        "The three terms stay as they are. What is d[i][0] now? And d[0][j]?",
+    ],
+)
+def match_ends(v: str, w: str) -> list[float]:
+    return [*_last_column(v, w, "fitting")]

@@ -1,0 +1,331 @@
+"""Lesson 05: common subsequences."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import product
+from random import Random
+from typing import Any
+
+from dpkit.alignment import distances
+from dpkit.alignment.table import table
+from dpkit.course import Inputs, like, problem
+from dpkit.course.definition import Mistake
+from dpkit.course.plain_values import Args
+from dpkit.course.register import solve, solves
+from dpkit.course.sequence_pairs import (
+    ALPHABETS,
+    PAST_CUBIC,
+    WORDS,
+    best_rows,
+    is_lcs,
+    is_subsequence,
+    letters,
+    with_number,
+)
+
+LESSON = "05_longest_common_subsequence"
+
+lcs_table = partial(table, scoring=distances.COMMON)
+
+
+def _greedy(v: str, w: str) -> str:
+    common, at = "", 0
+    for letter in v:
+        if letter in w[at:]:
+            common, at = common + letter, w.index(letter, at) + 1
+    return common
+
+
+def _is_longest_substring(got: str, v: str, w: str) -> bool:
+    longer = (v[at : at + len(got) + 1] for at in range(len(v) - len(got)))
+    return got in v and got in w and not any(part in w for part in longer)
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS,
+    rule=is_lcs,
+    picture=lcs_table,
+    mistakes=[
+        like(
+            lambda v, w: len(distances.lcs(v, w)),
+            "You return the right length. Now trace back, and return the letters themselves.",
+        ),
+        like(
+            _greedy,
+            "Your results are those of a greedy scan, which takes each letter's first match. "
+            "An early match can use up letters that would have given more.",
+        ),
+        Mistake(
+            "You find a longest common substring. The letters of a subsequence need not be "
+            "next to each other.",
+            _is_longest_substring,
+        ),
+    ],
+    hints=[
+        "s[i][j] is the length of an LCS of v[:i] and w[:j]. A match adds 1 to the diagonal.",
+        "Walk back from (n, m). Keep the letter at a match; otherwise go to the larger of "
+        "s[i - 1][j] and s[i][j - 1].",
+    ],
+)
+def lcs(v: str, w: str) -> str:
+    return distances.lcs(v, w)
+
+
+@problem(
+    LESSON,
+    2,
+    hints=[
+        "What if the first letter of v is found only at the far end of w?",
+        "Let everything else in the two strings be the same.",
+    ],
+)
+def lcs_trap(v: str, w: str) -> str:
+    if not (isinstance(v + w, str) and len(v) == len(w) == 10):
+        return "Give two strings of 10 letters each."
+    found = len(_greedy(v, w)), len(lcs(v, w))
+    return "" if found == (1, 9) else "Greedy finds {} letters, and an LCS has {}.".format(*found)
+
+
+@problem(
+    LESSON,
+    2,
+    Inputs(lambda rng, size: (letters(rng, size, rng.choice(ALPHABETS)),), tiny=lambda: [("",)]),
+    hints=[
+        "A palindrome reads the same backwards. Which other string is it a subsequence of?",
+        "Compare v with v[::-1].",
+    ],
+)
+def palindrome_length(v: str) -> int:
+    return len(lcs(v, v[::-1]))
+
+
+def _is_shortest(got: Any, right: str, v: str, w: str) -> str:
+    for name, sequence in zip("vw", (v, w)):
+        if not is_subsequence(sequence, "".join(got)):
+            return f"{name} is not a subsequence of your result."
+    return "" if len("".join(got)) == len(right) else "That holds both, but is not the shortest."
+
+
+def _right_but_for_its_front(got: Any, v: str, w: str, replacing: bool) -> bool:
+    got, right = "".join(got), shortest_supersequence(v, w)
+    fronts = (x[:k] for x in (v, w) for k in range(len(x) + 1))
+    return any(not _is_shortest(x + got[len(x) * replacing :], right, v, w) for x in fronts)
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS,
+    rule=_is_shortest,
+    picture=lcs_table,
+    mistakes=[
+        Mistake(
+            "Your result lacks letters at its front, as when a traceback stops at the border. "
+            "In row 0 or column 0, all the letters that are left of v or w belong in it.",
+            partial(_right_but_for_its_front, replacing=False),
+        ),
+        Mistake(
+            "Your result is right but for its first letters, which the traceback adds along row 0 "
+            "or column 0. They should be the letters that are left of v or w.",
+            partial(_right_but_for_its_front, replacing=True),
+        ),
+    ],
+    hints=[
+        "The letters of an LCS need be written only once. Every other letter must be there too.",
+        "Trace back through the LCS table, but keep a letter at every step, borders included.",
+    ],
+)
+def shortest_supersequence(v: str, w: str) -> str:
+    return "".join(b if a == "-" else a for a, b in zip(*best_rows(lcs_table(v, w))))
+
+
+def _spaced(v: str, w: str, step: int) -> int:
+    """The ways to find w in v at positions that differ by at least `step`."""
+    s = [[1] + [0] * len(w)] * step
+    for a in v:
+        s.append([1, *(skip + use * (a == b) for skip, use, b in zip(s[-1][1:], s[-step], w))])
+    return s[-1][-1]
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS._replace(extreme=[("AC" * 35, "AC" * 12)]),
+    hints=[
+        "Let s[i][j] be the number of ways to find w[:j] in v[:i]. The empty string has one.",
+        "Either v[i - 1] is passed over, or it supplies w[j - 1]. Add the two counts.",
+    ],
+)
+def count_occurrences(v: str, w: str) -> int:
+    return _spaced(v, w, 1)
+
+
+def _is_longest_run(got: Any, right: str, v: str, w: str) -> str:
+    if not ((got := "".join(got)) in v and got in w):
+        return "Your result must be in both strings, with its letters next to each other."
+    return "" if len(got) == len(right) else f"The length of a longest is {len(right)}."
+
+
+def _runs(v: str, w: str) -> dict[tuple[int, int], int]:
+    """At each vertex, how many matches in a row lead up to it."""
+    run: dict[tuple[int, int], int] = {}
+    for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
+        run[i, j] = run.get((i - 1, j - 1), 0) + 1 if v[i - 1] == w[j - 1] else 0
+    return run
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS._replace(large=PAST_CUBIC),
+    rule=_is_longest_run,
+    thrifty=True,
+    forbid=("difflib.",),
+    mistakes=[
+        Mistake(
+            "You find a longest common subsequence. Here a mismatch or a gap must end the run.",
+            lambda got, v, w: solves("lcs", got, v, w),
+        ),
+        like(
+            lambda v, w: len(solve("common_substring", v, w)),
+            "You return the right length. Note where that run ends, and return its letters.",
+        ),
+    ],
+    hints=[
+        "Let run[i][j] be the length of the longest common suffix of v[:i] and w[:j].",
+        "A match adds 1 to the diagonal, and a mismatch gives 0. Where is the answer, then?",
+    ],
+)
+def common_substring(v: str, w: str) -> str:
+    size, i = max(((size, i) for (i, _), size in _runs(v, w).items()), default=(0, 0))
+    return v[i - size : i]
+
+
+def _mixed(rng: Random, size: int) -> Args:
+    if size > 12:  # every choice looks right until the end
+        return "A" * 2 * size + "CG", "A" * size + "GC", "A" * size
+    u = letters(rng, size, rng.choice(["AC", "AAC", "ACGT"]))
+    taken = [rng.random() < 0.5 for _ in u]
+    v, w = ("".join(a for a, x in zip(u, taken) if x == side) for side in (True, False))
+    return rng.choice([u, u, u, "".join(rng.sample(u, size)), u + u[-1], u[:-1]]), v, w
+
+
+def _is_unmixed(got: Any, right: Any, u: str, v: str, w: str) -> str:
+    if right is None:
+        return "" if got is None else "u is no interleaving of v and w, so the result must be None."
+    if len(got := "".join(got)) != len(u) or not set(got) <= {"v", "w"}:
+        return "The result must be a string with a v or a w for each letter of u."
+    for name, wanted in zip("vw", (v, w)):
+        if (spelt := "".join(a for a, x in zip(u, got) if x == name)) != wanted:
+            return f"The letters that you give to {name} spell {spelt!r}."
+    return ""
+
+
+def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
+    for a in u:
+        if not (v.startswith(a) or w.startswith(a)):
+            return got is None
+        v, w = (v[1:], w) if v.startswith(a) else (v, w[1:])
+    return (got is None) == bool(v + w)
+
+
+@problem(
+    LESSON,
+    4,
+    Inputs(_mixed, each=120, tiny=lambda: product(["", "A"], repeat=3)),
+    rule=_is_unmixed,
+    mistakes=[
+        Mistake(
+            "Your results are those of a greedy deal, which gives each letter to v if it can. "
+            "When both strings could take a letter, both choices must be tried.",
+            _dealt_greedily,
+        ),
+        Mistake(
+            "You never look at the letters of u that are left over. Its length must be that of v "
+            "and w together.",
+            lambda got, u, v, w: solves("interleaving", got, u[: len(v + w)], v, w),
+        ),
+    ],
+    hints=[
+        "Three strings, but two numbers are enough: v[:i] and w[:j] can make only u[:i + j].",
+        "Cell (i, j) can be reached from above if v[i - 1] == u[i + j - 1]. And from the left?",
+        "Compare the lengths first. Then trace back through cells that can be reached.",
+    ],
+)
+def interleaving(u: str, v: str, w: str) -> str | None:
+    found = {(0, 0): ""}
+    for a in u:
+        by_v = {(i + 1, j): x + "v" for (i, j), x in found.items() if v[i : i + 1] == a}
+        found = by_v | {(i, j + 1): x + "w" for (i, j), x in found.items() if w[j : j + 1] == a}
+    return found.get((len(v), len(w)))
+
+
+def _in_runs(v: str, w: str, k: int, sizes: Callable[[int], Iterable[int]]) -> int:
+    s: Counter[tuple[int, int]] = Counter()
+    for (i, j), run in _runs(v, w).items():
+        ends = (s[i - x, j - x] + x for x in sizes(run) if k <= x <= run)
+        s[i, j] = max(s[i - 1, j], s[i, j - 1], *ends)
+    return s[len(v), len(w)]
+
+
+@problem(
+    LESSON,
+    4,
+    with_number(WORDS, range(1, 4)),
+    mistakes=[
+        like(
+            lambda v, w, k: _in_runs(v, w, k, lambda run: [k]),
+            "Your runs have exactly k letters. A run may be longer.",
+        ),
+        like(
+            lambda v, w, k: _in_runs(v, w, k, lambda run: [run]),
+            "You always take the whole of a run. A shorter part may leave room for the run before.",
+        ),
+    ],
+    hints=[
+        "Keep the first problem's table of runs beside a table s of best totals.",
+        "The last step skips a letter, or is a whole run of x matches, for any x from k to "
+        "run[i][j]. That is a long diagonal edge, from s[i - x][j - x].",
+    ],
+)
+def common_runs(v: str, w: str, k: int) -> int:
+    return _in_runs(v, w, k, lambda run: range(run + 1))
+
+
+def _scattered(rng: Random, size: int) -> Args:
+    if size > 12:  # far too many ways to list
+        return letters(rng, size, "AC"), letters(rng, size // 5, "AC")
+    v = letters(rng, size, rng.choice(ALPHABETS))
+    return v, "".join(a for a in v if rng.random() < 0.3)
+
+
+@problem(
+    LESSON,
+    6,
+    WORDS._replace(draw=_scattered, large=PAST_CUBIC, extreme=[("AC" * 50, "AC" * 12)]),
+    thrifty=True,
+    mistakes=[
+        like(count_occurrences, "You count every way to leave w, even with neighbours kept."),
+        like(
+            lambda v, w: _spaced(v[1:], w, 2),
+            "The first letter of v is never kept. It has no left neighbour to cross out, so row 1 "
+            "builds on row 0.",
+        ),
+        like(
+            lambda v, w: _spaced(v, w, 3),
+            "You cross out two letters between those that you keep. One is enough.",
+        ),
+    ],
+    hints=[
+        "Let s[i][j] be the number of ways to leave w[:j] from v[:i]. The empty string has one.",
+        "Either v[i - 1] is crossed out, or it supplies w[j - 1]. Add the two counts.",
+        "If it is kept, the rest of w comes from v[:i - 2]. Take care when i is 1.",
+    ],
+)
+def spaced_occurrences(v: str, w: str) -> int:
+    return _spaced(v, w, 2)

@@ -1,0 +1,257 @@
+"""Lesson 09: gap penalties."""
+
+from __future__ import annotations
+
+import re
+from itertools import groupby, product
+from random import Random
+from typing import Any
+
+from dpkit.alignment.table import table
+from dpkit.course import Family, Inputs, like, pairs, problem
+from dpkit.course.definition import Mistake
+from dpkit.course.diagnosis.aligner import one_table
+from dpkit.course.plain_values import Args
+from dpkit.course.register import solve, solves
+from dpkit.course.sequence_pairs import (
+    ROWS,
+    Delta,
+    Rows,
+    best_rows,
+    best_score,
+    letters,
+    optimal,
+    rescore,
+    scheme,
+)
+
+LESSON = "09_gap_penalties"
+PENALISED = pairs(penalties=3)
+WITH_MATRIX = pairs(penalties=2, matrix=True)
+Price = tuple[int, int]  # ρ and σ
+
+
+def _rescore(rows: Rows, delta: Delta, rho: int, sigma: int) -> int:
+    return rescore(rows, delta, sigma, rho)
+
+
+@problem(
+    LESSON,
+    4,
+    PENALISED._replace(
+        extreme=[*PENALISED.extreme, (letters(Random(1), 140), letters(Random(2), 137), 1, 2, 1)]
+    ),
+    too_slow=(
+        "Trying every length of gap at every cell takes cubic time. Keep three tables, "
+        "so that each cell looks only at its neighbours."
+    ),
+    picture=lambda v, w, mu, rho, sigma: table(v, w, scheme(mu, sigma, rho)),
+    family=Family(),
+    hints=[
+        "Keep three tables: the best scores that end in a downward gap, in a rightward gap, "
+        "and in any way at all.",
+        "lower[i][j] = max(lower[i - 1][j] - sigma, s[i - 1][j] - rho - sigma). Likewise upper.",
+        "Fill the tables with -math.inf and set s[0][0] = 0. The same terms then give the borders.",
+    ],
+)
+def affine_score(v: str, w: str, mu: int, rho: int, sigma: int) -> float:
+    return best_score(v, w, scheme(mu, sigma, rho))
+
+
+@problem(
+    LESSON,
+    2,
+    hints=[
+        "The best alignment needs a gap of two or more that is not in the lead when it opens.",
+        "You may also search: compare it with dpkit.score on random strings of A and C.",
+    ],
+)
+def one_table_trap(v: str, w: str) -> str:
+    if not (len(v) <= 12 and len(w) <= 12 and set(v + w) <= set("ACGT")):
+        return "Give two strings of A, C, G and T, with at most 12 letters each."
+    found = one_table(Family().setting({"v": v, "w": w, "mu": 1, "rho": 3, "sigma": 1}))
+    return "" if found != affine_score(v, w, 1, 3, 1) else f"One table gives {found:g}, rightly."
+
+
+@problem(
+    LESSON,
+    2,
+    pairs(penalties=1, matrix=True),
+    picture=lambda v, w, delta, rho: table(v, w, scheme(delta, 0, rho)),
+    family=Family(),
+    hints=["This is an affine gap cost in disguise. What is sigma?"],
+)
+def constant_gap_score(v: str, w: str, delta: Delta, rho: int) -> float:
+    return best_score(v, w, scheme(delta, 0, rho))
+
+
+@problem(
+    LESSON,
+    6,
+    WITH_MATRIX,
+    rule=optimal(score=_rescore),
+    family=Family(),
+    hints=[
+        "The traceback must know which of the three tables it is in, as well as i and j.",
+        "In a gap table, stay there if extending gave the value; otherwise the gap opened here, "
+        "and you go back to s.",
+    ],
+)
+def affine_alignment(v: str, w: str, delta: Delta, rho: int, sigma: int) -> Rows:
+    return best_rows(table(v, w, scheme(delta, sigma, rho)))
+
+
+@problem(
+    LESSON,
+    6,
+    WITH_MATRIX._replace(each=120),
+    rule=optimal("a substring", "a substring", _rescore),
+    family=Family("local"),
+    hints=[
+        "Only s gets the term 0. The gap tables stay as they are.",
+        "Start at the largest cell of s, and stop at a 0, but only when you are in s.",
+    ],
+)
+def local_affine_alignment(v: str, w: str, delta: Delta, rho: int, sigma: int) -> Rows:
+    return best_rows(table(v, w, scheme(delta, sigma, rho), "local"))
+
+
+def _gaps_ignoring_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
+    runs = groupby("-" in column for column in zip(row_v, row_w))
+    return rescore((row_v, row_w), mu, sigma) - rho * sum(gapped for gapped, _ in runs)
+
+
+@problem(
+    LESSON,
+    2,
+    ROWS._replace(
+        draw=lambda rng, size: (*ROWS.draw(rng, size), rng.randint(0, 5)),
+        tiny=lambda: [("", "", 1, 1, 1)],
+    ),
+    mistakes=[
+        like(
+            _gaps_ignoring_rows,
+            "You take a gap in one row and a gap right after it in the other for one gap. "
+            "Each pays its own ρ.",
+        ),
+        like(
+            lambda top, bottom, mu, rho, sigma: solve(
+                "score_rows", top, bottom, mu, rho - sigma, sigma
+            ),
+            "The first letter of each gap pays only ρ. It should pay ρ + σ.",
+        ),
+    ],
+    hints=["A dash opens a gap unless the symbol before it, in the same row, is a dash too."],
+)
+def score_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
+    return rescore((row_v, row_w), mu, sigma, rho)
+
+
+def _lopsided(rng: Random, size: int) -> Args:
+    v, w, mu, *_ = PENALISED.draw(rng, size)
+    return v, w, mu, *((rng.randint(0, 5), rng.randint(size > 12, 3)) for _ in range(2))
+
+
+@problem(
+    LESSON,
+    4,
+    Inputs(
+        _lopsided, each=100, tiny=lambda: product(["", "A"], ["", "AC"], [1], [(2, 1)], [(1, 3)])
+    ),
+    mistakes=[
+        like(
+            lambda v, w, mu, deletion, insertion: solve(
+                "lopsided_score", v, w, mu, insertion, deletion
+            ),
+            "You have the two prices the wrong way round. A deletion is letters of v over dashes, "
+            "which is a step down.",
+        )
+    ],
+    hints=[
+        "Which layer holds the paths that end with a letter of v over a dash?",
+        "Give each gap layer its own rho and sigma. The two borders differ too.",
+    ],
+)
+def lopsided_score(v: str, w: str, mu: int, deletion: Price, insertion: Price) -> float:
+    s: dict[tuple[int, int], float] = {}
+    for i, j in product(range(len(v) + 1), range(len(w) + 1)):
+        terms = [s[i - x, j] - deletion[0] - deletion[1] * x for x in range(1, i + 1)]
+        terms += [s[i, j - x] - insertion[0] - insertion[1] * x for x in range(1, j + 1)]
+        if i and j:
+            terms.append(s[i - 1, j - 1] + (1 if v[i - 1] == w[j - 1] else -mu))
+        s[i, j] = max(terms, default=0)
+    return s[len(v), len(w)]
+
+
+def _gene(rng: Random, size: int) -> Args:
+    exons = [letters(rng, rng.randint(0, 1 + size // 3)) for _ in range(2 + size // 6)]
+    gene = exons[0]
+    for exon in exons[1:]:
+        intron = rng.choice(["GT{}AG"] * 6 + ["GT{}AC", "CT{}AG"])
+        gene += intron.format(letters(rng, rng.randint(0, 3), "AGT")) + exon
+    mrna = "".join(
+        a if rng.random() < 0.85 else letters(rng, rng.randint(0, 2)) for a in "".join(exons)
+    )
+    return gene, mrna or "A", rng.randint(0, 3), rng.randint(0, 7), rng.randint(1, 3)
+
+
+def _is_best_splicing(
+    got: Any, right: Any, gene: str, mrna: str, mu: int, rho: int, sigma: int
+) -> str:
+    borders = [0, *(at for start, end in got for at in (start, end)), len(gene)]
+    if borders != sorted(borders):
+        return "The introns must lie within the gene, from left to right, and must not overlap."
+    for start, end in got:
+        if not re.fullmatch("GT.*AG", intron := gene[start:end]):
+            return f"gene[{start}:{end}] is {intron!r}. An intron runs from GT to AG."
+
+    def score(introns: Any) -> float:
+        kept = (a for at, a in enumerate(gene) if not any(x <= at < y for x, y in introns))
+        return best_score("".join(kept), mrna, scheme(mu, sigma)) - rho * len(introns)
+
+    yours, best = score(got), score(right)
+    return (
+        "" if yours == best else f"With your introns the score is {yours}, and the best is {best}."
+    )
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        _gene,
+        large=(16, 24),
+        each=40,
+        tiny=lambda: [("", "A", 1, 1, 1), ("GTAG", "", 1, 1, 1)],
+        extreme=[(letters(Random(0), 600), letters(Random(1), 25), 1, 3, 1)],
+        traps=[("AGTAGGTAGC", "AC", 1, 1, 2), ("AGTAGCGTAGT", "ACT", 1, 1, 2)],
+    ),
+    rule=_is_best_splicing,
+    too_slow="Do not look back over every possible start. Carry the best of them along in a layer.",
+    mistakes=[
+        Mistake(
+            "Your introns are the best if cutting one out is free. Each costs ρ.",
+            lambda got, gene, mrna, mu, rho, sigma: solves(
+                "find_introns", got, gene, mrna, mu, 0, sigma
+            ),
+        )
+    ],
+    hints=[
+        "Add one layer to the linear table: inside[i][j] is the best score of a path that is in "
+        "the middle of an intron. It moves only downward, and for nothing.",
+        "A path enters that layer, for rho, only across the letters GT. It comes back only "
+        "across AG. So both of those edges go down two rows.",
+        "In the traceback, note the row at which you drop into the layer, and where you leave it.",
+    ],
+)
+def find_introns(gene: str, mrna: str, mu: int, rho: int, sigma: int) -> list[tuple[int, int]]:
+    best: dict[tuple[int, int], tuple[int, list[tuple[int, int]]]] = {}
+    starts = [found.start() for found in re.finditer("GT", gene)]
+    for i, j in product(range(len(gene) + 1), range(len(mrna) + 1)):
+        paired = 1 if gene[i - 1 : i] == mrna[j - 1 : j] else -mu
+        edges = {(i - 1, j): -sigma, (i, j - 1): -sigma, (i - 1, j - 1): paired}
+        terms = [(best[at][0] + gain, best[at][1]) for at, gain in edges.items() if at in best]
+        if gene[:i].endswith("AG"):
+            terms += [(best[a, j][0] - rho, [*best[a, j][1], (a, i)]) for a in starts if a + 4 <= i]
+        best[i, j] = max(terms, default=(0, []))
+    return best[len(gene), len(mrna)][1]

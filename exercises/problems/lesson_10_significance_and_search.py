@@ -1,0 +1,329 @@
+"""Lesson 10: significance and search."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import accumulate, permutations, product
+from random import Random
+from typing import Any
+
+from dpkit.course import Inputs, like, pairs, problem
+from dpkit.course.definition import Mistake, any_order, equal
+from dpkit.course.plain_values import Args
+from dpkit.course.register import solve
+from dpkit.course.sequence_pairs import Delta, letters
+
+LESSON = "10_significance_and_search"
+# Pearson's statistic. For 24 orders a fair shuffle passes this less than once in 10^9 times.
+UNFAIR = 95
+MANY = 12_000
+LONG = "ACGT" * 10  # two fair shuffles of this are never the same
+
+
+def _null(rng: Random, size: int) -> Args:
+    return [rng.randint(20, 30) for _ in range(size)], rng.randint(19, 31)
+
+
+def _share(scores: list[int], observed: int, ties: bool, extra: int) -> float:
+    reached = sum(x > observed or (ties and x == observed) for x in scores)
+    return (reached + extra) / (len(scores) + extra)
+
+
+@problem(
+    LESSON,
+    2,
+    Inputs(_null, each=30, valid=lambda scores, _: bool(scores)),
+    mistakes=[
+        Mistake(
+            "You return k / N. The real pair is one more draw, so add 1 above and below.",
+            lambda got, scores, x: not equal(got, _share(scores, x, ties=True, extra=0)),
+        ),
+        Mistake(
+            "You count only higher scores. A shuffle that ties has done as well, and counts too.",
+            lambda got, scores, x: not equal(got, _share(scores, x, ties=False, extra=1)),
+        ),
+    ],
+    hints=[
+        "If k of the N shuffles score at least as much as the real pair, p = (k + 1) / (N + 1)."
+    ],
+)
+def p_value(null_scores: list[int], observed: int) -> float:
+    return _share(null_scores, observed, ties=True, extra=1)
+
+
+@problem(
+    LESSON,
+    2,
+    hints=[
+        "The p-value is smallest when no shuffle does as well as the real pair: k = 0.",
+        "The E-value is 500 times the p-value. Solve 500 / (N + 1) <= 0.01 for N.",
+    ],
+)
+def enough_shuffles(count: int) -> str:
+    if count + 1 < 500 * 100:
+        return f"With that many, the E-value is at least {500 / (count + 1):.7g}."
+    return "" if count + 1 == 500 * 100 else "That is enough, but fewer would do."
+
+
+def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
+    seen = Counter("".join(shuffled) for shuffled in got)
+    if len(got) != count or any(sorted(shuffled) != sorted(v) for shuffled in seen):
+        return (
+            f"The result must be a list of {count:,} strings, each with exactly the letters of v."
+        )
+    if count < MANY:
+        return ""
+    orders = sorted({"".join(order) for order in permutations(v)}, key=lambda x: (seen[x], x))
+    fair = count / len(orders)
+    if sum((seen[order] - fair) ** 2 / fair for order in orders) < UNFAIR:
+        return ""
+    return (
+        f"Each order should come up about {fair:,.0f} times, but {orders[0]} came up "
+        f"{seen[orders[0]]:,} times and {orders[-1]} {seen[orders[-1]]:,} times."
+    )
+
+
+def _follows_its_seed(results: list[tuple[Args, Any]]) -> str:
+    first, other, again = (got for (v, *_), got in results if v == LONG)
+    if first == again != other:
+        return ""
+    fault = "Another seed gives the same" if first == again else "The same seed gives other"
+    return f"It ignores its seed. {fault} shuffles. Draw only from rng = random.Random(seed)."
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        lambda rng, size: (letters(rng, size), rng.randint(1, 3), rng.randrange(100)),
+        each=10,
+        tiny=lambda: [("", 1, 0)],
+        extreme=[("ACG", MANY, 1), ("ACGT", MANY, 2), *((LONG, 1, seed) for seed in (5, 6, 5))],
+        valid=lambda v, count, seed: count == MANY or 0 < count < 4,
+    ),
+    rule=_is_fair,
+    mistakes=[
+        Mistake(
+            "Your shuffles have the right letters, but some orders come up more often than others. "
+            "Each position must choose evenly among the letters not yet settled, its own included.",
+            lambda got, v, count, _: (
+                len(got) == count == MANY
+                and {*map(len, got)} == {len(v)}
+                and all(sorted(shuffled) == sorted(v) for shuffled in got)
+            ),
+            always=False,
+        )
+    ],
+    together=_follows_its_seed,
+    forbid=("random.Random.shuffle", "random.Random.sample"),
+    hints=[
+        "Settle one position at a time, choosing among the letters that are not yet settled.",
+        "For i from the last position down to 1, swap position i with rng.randint(0, i). "
+        "It must be able to stay where it is.",
+    ],
+)
+def shuffles(v: str, count: int, seed: int) -> list[str]:
+    rng = Random(seed)
+    return ["".join(rng.sample(v, len(v))) for _ in range(count)]
+
+
+WORDS, MATRICES = pairs(), pairs(matrix=True)
+
+
+@problem(
+    LESSON,
+    4,
+    Inputs(
+        lambda rng, size: (*WORDS.draw(rng, size), rng.randint(1, 3) if size < 100 else 8),
+        large=(60, 2500),
+        each=80,
+        tiny=lambda: [("", "A", 1), ("A", "", 1)],
+        valid=lambda v, w, k: k > 0,
+    ),
+    rule=any_order,
+    too_slow="Trying every i with every j takes too long. Put the words of w in a dict.",
+    hints=[
+        "First make a dict from each word of k letters in w to all the places where it starts.",
+        "Then look up each word of v in it. The last word starts at len(v) - k.",
+    ],
+)
+def find_seeds(v: str, w: str, k: int) -> list[tuple[int, int]]:
+    starts: dict[str, list[int]] = {}
+    for j in range(len(w) - k + 1):
+        starts.setdefault(w[j : j + k], []).append(j)
+    return [(i, j) for i in range(len(v) - k + 1) for j in starts.get(v[i : i + k], ())]
+
+
+def _seeded(rng: Random, size: int) -> Args:
+    word = letters(rng, rng.randint(1, 3))
+    a, b, c, d = (letters(rng, rng.randint(0, size), "AAC") for _ in range(4))
+    return a + word + b, c + word + d, len(a), len(c), len(word), rng.randint(0, 3)
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        _seeded,
+        each=80,
+        traps=[  # a deep dip that pays in the end, on each side
+            ("G" + "C" * 6 + "A" * 20, "G" + "T" * 6 + "A" * 20, 0, 0, 1, 3),
+            ("A" * 20 + "C" * 6 + "G", "A" * 20 + "T" * 6 + "G", 26, 26, 1, 3),
+        ],
+        valid=lambda v, w, i, j, k, _: k > 0 and (i, j) in find_seeds(v, w, k),
+    ),
+    hints=[
+        "The two directions do not affect each other. Find the best gain in each, and add k.",
+        "Keep a running total as you walk outward, and remember its highest value, 0 included.",
+    ],
+)
+def extend_seed(v: str, w: str, i: int, j: int, k: int, mu: int) -> int:
+    sides = zip(v[:i][::-1], w[:j][::-1]), zip(v[i + k :], w[j + k :])
+    gains = ([1 if a == b else -mu for a, b in side] for side in sides)
+    return k + sum(max(accumulate(side, initial=0)) for side in gains)
+
+
+def _seeds(rng: Random, size: int) -> Args:
+    return (rng.sample([*product(range(size // 2 + 2), repeat=2)], size),)
+
+
+def _is_busiest(got: Any, right: int, seeds: list[tuple[int, int]]) -> str:
+    counts = Counter(j - i for i, j in seeds)
+    yours, most = counts[got + 0], counts[right]
+    return "" if yours == most else f"That diagonal holds {yours} of the seeds, and another {most}."
+
+
+@problem(
+    LESSON,
+    2,
+    Inputs(_seeds, each=40, valid=lambda seeds: 0 < len(seeds) == len({*seeds})),
+    rule=_is_busiest,
+    hints=["Count the seeds for each value of j - i, in a dict or a collections.Counter."],
+)
+def busiest_diagonal(seeds: list[tuple[int, int]]) -> int:
+    return Counter(j - i for i, j in seeds).most_common(1)[0][0]
+
+
+def _masked_in_place(v: str, size: int, kinds: int) -> str:
+    for at in range(len(v) - size + 1):
+        if len({*v[at : at + size]}) <= kinds:
+            v = v[:at] + "X" * size + v[at + size :]
+    return v
+
+
+@problem(
+    LESSON,
+    4,
+    Inputs(
+        lambda rng, size: (letters(rng, size, "AAQQQS"), rng.randint(2, 5), rng.randint(1, 2)),
+        each=60,
+        tiny=lambda: [("", 2, 1)],
+        valid=lambda v, size, kinds: size > 0 < kinds,
+    ),
+    rule=lambda got, right, *_: equal("".join(got), right),
+    mistakes=[
+        like(
+            _masked_in_place,
+            "Later windows see the Xs that you have written. Read each window from v itself.",
+        ),
+        like(
+            lambda v, size, kinds: solve("mask", v[:-1], size, kinds) + v[-1:],
+            "You never try the last window, which starts at len(v) - size.",
+        ),
+    ],
+    hints=[
+        "len(set(window)) is the number of different letters in a window.",
+        "Read the windows from v, and write the Xs into a separate list of its letters.",
+    ],
+)
+def mask(v: str, size: int, kinds: int) -> str:
+    dull = [at for at in range(len(v) - size + 1) if len({*v[at : at + size]}) <= kinds]
+    return "".join("X" if any(0 <= i - at < size for at in dull) else a for i, a in enumerate(v))
+
+
+def _best_left(word: str, delta: Delta) -> int:
+    return sum(max(score for (x, _), score in delta.items() if x == a) for a in word)
+
+
+def _worded(rng: Random, size: int) -> Args:
+    delta = MATRICES.draw(rng, 1)[2]
+    if size > 4:  # few words come near the best, among billions
+        delta = {(a, b): 3 if a == b else min(score, 0) - 1 for (a, b), score in delta.items()}
+    word = letters(rng, size)
+    return word, delta, _best_left(word, delta) - (rng.randint(-1, 7) if size < 5 else 7)
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        _worded,
+        range(1, 5),
+        (12, 16),
+        80,
+        traps=[("WY", {(a, b): 1 + (a == b) for a in "FWY" for b in "FWY"}, 3)],
+        valid=lambda word, delta, least: (
+            0 < len(word) == sum((a, a) in delta for a in word)
+            and least > _best_left(word, delta) - 8
+        ),
+    ),
+    rule=lambda got, right, *_: any_order(["".join(word) for word in got], right),
+    too_slow="Grow the words letter by letter, and drop a prefix once it is bound to fall short.",
+    mistakes=[
+        Mistake(
+            "You leave out the words that score exactly `least`.",
+            lambda got, word, delta, least: (
+                sorted(got) == solve("similar_words", word, delta, least + 1)
+            ),
+        )
+    ],
+    hints=[
+        "Grow the words from the left, keeping each prefix with its score so far.",
+        "Work out first the most that each suffix of the word can still earn. Drop a prefix if "
+        "even that would leave it short.",
+    ],
+)
+def similar_words(word: str, delta: Delta, least: int) -> list[str]:
+    if not word:
+        return [""] * (least <= 0)
+    return sorted(
+        b + rest
+        for (a, b), score in delta.items()
+        if a == word[0] and score + _best_left(word[1:], delta) >= least
+        for rest in similar_words(word[1:], delta, least - score)
+    )
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        lambda rng, size: (size, rng.randint(1, min(size + 1, 6)), rng.randint(1, 9) / 10),
+        large=(30, 300),
+        each=30,
+        tiny=lambda: [(0, 1, 0.5)],
+        valid=lambda n, k, p: k > 0,
+    ),
+    mistakes=[
+        Mistake(
+            "You treat the places where a seed could start as independent. They overlap, so a "
+            "seed at one makes a seed at the next more likely.",
+            lambda got, n, k, p: not equal(got, 1 - (1 - p**k) ** max(n - k + 1, 0)),
+        ),
+        Mistake(
+            "You return the chance that there is no seed. Subtract it from 1.",
+            lambda got, *args: not equal(1 - got, solve("seed_chance", *args)),
+        ),
+    ],
+    hints=[
+        "Go along the columns. All that matters of the past is the length of the current run.",
+        "Keep the probability of each run length from 0 to k - 1, with no seed so far. A match "
+        "moves it up by one, and a mismatch back to 0. What reaches k has found a seed.",
+    ],
+)
+def seed_chance(n: int, k: int, p: float) -> float:
+    # The first seed ends in column i if a mismatch, and before it no seed, precede k matches.
+    found = [0.0] * k + [p**k]
+    for i in range(k + 1, n + 1):
+        found.append(found[-1] + (1 - found[i - k - 1]) * (1 - p) * p**k)
+    return found[n]

@@ -1,0 +1,285 @@
+"""Lesson 11: less memory, more speed."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from itertools import pairwise, product
+from random import Random
+from typing import Any
+
+from dpkit.alignment.distances import COMMON, EDIT, edit_distance
+from dpkit.alignment.table import table
+from dpkit.course import Family, Inputs, like, pairs, problem
+from dpkit.course.definition import Mistake
+from dpkit.course.plain_values import Args
+from dpkit.course.register import solve
+from dpkit.course.sequence_pairs import (
+    Rows,
+    best_rows,
+    best_score,
+    is_lcs,
+    letters,
+    linear,
+    optimal,
+    scheme,
+)
+
+LESSON = "11_less_memory_more_speed"
+SCORED = pairs(penalties=2)._replace(each=100)
+# The pointers alone of a full table of this size take 180 kB, and a row takes 6 kB.
+LONG, MEMORY = SCORED._replace(large=(16, 20, 24, 150)), 80_000
+
+
+@problem(
+    LESSON,
+    4,
+    LONG,
+    memory=MEMORY,
+    family=Family(),
+    hints=[
+        "Row i needs only row i - 1. Call them row and above.",
+        "Make a new list for each row. After above = row, the two names are one list.",
+    ],
+)
+def two_row_score(v: str, w: str, mu: int, sigma: int) -> float:
+    return best_score(v, w, scheme(mu, sigma))
+
+
+@problem(
+    LESSON,
+    2,
+    hints=[
+        "The best path must stray more than two cells from the diagonal.",
+        "Move three letters from the front of a string to its end. Avoid repeats.",
+    ],
+)
+def band_trap(v: str, w: str) -> str:
+    if not (isinstance(v + w, str) and len(v) == len(w) <= 20):
+        return "Give two strings of the same length, 20 letters at most."
+    s: dict[tuple[int, int], float] = {}
+    for i in range(len(v) + 1):
+        for j in range(max(0, i - 2), min(len(w), i + 2) + 1):
+            gap = 1 + min(s.get((i - 1, j), math.inf), s.get((i, j - 1), math.inf))
+            s[i, j] = min(gap, s[i - 1, j - 1] + (v[i - 1] != w[j - 1])) if i and j else i + j
+    banded, true = s[len(v), len(w)], edit_distance(v, w)
+    return "" if banded >= 2 * true > 0 else f"The band gives {banded}, and the distance is {true}."
+
+
+def _is_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) -> str:
+    (i, j), (p, q) = got
+    if (j, q) != (len(w) // 2, len(w) // 2 + 1) or not 0 <= i <= p <= min(i + 1, len(v)):
+        return f"The edge must lead from column {len(w) // 2} to the next, rightward or diagonally."
+    scoring, weight = scheme(mu, sigma), -sigma if p == i else 1 if v[i] == w[j] else -mu
+    yours = best_score(v[:i], w[:j], scoring) + weight + best_score(v[p:], w[q:], scoring)
+    best = best_score(v, w, scoring)
+    return "" if yours == best else f"The best path along that edge scores {yours}, not {best}."
+
+
+def _starts_on_a_best_path(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
+    (i, j), scoring = got[0], scheme(mu, sigma)
+    through = best_score(v[:i], w[:j], scoring) + best_score(v[i:], w[j:], scoring)
+    return 0 <= i <= len(v) and through == best_score(v, w, scoring)
+
+
+def _ignores_the_way_on(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
+    half, scoring = w[: len(w) // 2], scheme(mu, sigma)
+    column = [best_score(v[:i], half, scoring) for i in range(len(v) + 1)]
+    return bool(column[got[0][0]] == max(column))
+
+
+@problem(
+    LESSON,
+    4,
+    LONG._replace(
+        tiny=lambda: (args for args in SCORED.tiny() if args[1]), valid=lambda v, w, *_: w != ""
+    ),
+    rule=_is_middle_edge,
+    memory=MEMORY,
+    picture=linear("global"),
+    mistakes=[
+        Mistake(
+            "Your edge leads down the middle column. A path may go down it for a while; return the "
+            "edge by which it leaves the column, to the right or diagonally.",
+            lambda got, v, w, *_: got[0][1] == got[1][1] == len(w) // 2,
+            always=False,
+        ),
+        Mistake(
+            "Your edge does not start in the middle column, which is j = len(w) // 2.",
+            lambda got, v, w, *_: got[0][1] != len(w) // 2,
+            always=False,
+        ),
+        Mistake(
+            "Your edge starts at a vertex of a best path, but leaves it the wrong way. Add each "
+            "edge's own weight to the best score from where it ends, and compare those.",
+            _starts_on_a_best_path,
+        ),
+        Mistake(
+            "Your edge starts at the best score from the source alone. Add to each vertex of the "
+            "middle column its best score to the sink, and choose by the sum.",
+            _ignores_the_way_on,
+        ),
+    ],
+    hints=[
+        "You need the best scores from the source to column j, and from column j + 1 to the sink.",
+        "The second is the first again, on reversed strings. Then try each edge between the two.",
+    ],
+)
+def middle_edge(v: str, w: str, mu: int, sigma: int) -> tuple[tuple[int, int], ...]:
+    path = next(linear("global")(v, w, mu, sigma).alignments()).path
+    return next(edge for edge in pairwise(path) if edge[1][1] > len(w) // 2)
+
+
+@problem(
+    LESSON,
+    6,
+    LONG,
+    rule=optimal(),
+    memory=MEMORY,
+    family=Family(),
+    hints=[
+        "The middle edge is one column of the alignment. Align what lies before and after it.",
+        "When w is empty there is no middle edge: all of v stands against gaps.",
+    ],
+)
+def linear_space_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
+    return best_rows(linear("global")(v, w, mu, sigma))
+
+
+@problem(
+    LESSON,
+    4,
+    SCORED._replace(
+        extreme=(),
+        tiny=lambda: (args for args in SCORED.tiny() if all(args[:2])),
+        valid=lambda v, w, *_: bool(v and w),
+    ),
+    hints=[
+        "Such an alignment has three parts: the best of v[:i] and w[:j], the pair, and the best "
+        "of v[i + 1:] and w[j + 1:].",
+        "One table holds all the first parts. The table of the reversed strings holds the last.",
+    ],
+)
+def best_through_pairs(v: str, w: str, mu: int, sigma: int) -> list[list[float]]:
+    before, after = (
+        linear("global")(a, b, mu, sigma).values for a, b in [(v, w), (v[::-1], w[::-1])]
+    )
+    return [
+        [before[i][j] + (1 if a == b else -mu) + after[-i - 2][-j - 2] for j, b in enumerate(w)]
+        for i, a in enumerate(v)
+    ]
+
+
+WORDS = pairs()._replace(each=100, large=LONG.large)
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS,
+    memory=MEMORY,
+    thrifty=True,
+    mistakes=[
+        like(edit_distance, "You allow substitutions. Only equal letters may take the diagonal.")
+    ],
+    hints=[
+        "Start from the lesson's last_row. Which of its three terms changes?",
+        "Make a new list for each row. After above = row, the two names are one list.",
+    ],
+)
+def indel_distance(v: str, w: str) -> int:
+    return len(v) + len(w) - 2 * int(best_score(v, w, COMMON))
+
+
+def _is_nearest(got: Any, right: Any, v: str, w: str) -> str:
+    start, end = got
+    if not 0 <= start <= end <= len(v):
+        return "The result must be two positions, with 0 <= start <= end <= len(v)."
+    yours, best = (-best_score(v[a:b], w, EDIT) for a, b in (got, right))
+    return (
+        "" if yours == best else f"v[{start}:{end}] is {yours} edits from w, and the best {best}."
+    )
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS._replace(extreme=[(letters(Random(0), 2500), "GATTACAGG")]),
+    rule=_is_nearest,
+    memory=MEMORY,
+    thrifty=True,
+    hints=[
+        "A match may start in any row, so column 0 costs nothing. The best end is the smallest "
+        "value in the last column.",
+        "There is no table to trace back. Let each cell carry the row in which its path began: "
+        "a pair (edits, start), which min compares from the left.",
+    ],
+)
+def locate(v: str, w: str) -> tuple[int, int]:
+    return next(table(v, w, EDIT, "fitting").alignments()).v_range
+
+
+@problem(
+    LESSON,
+    4,
+    WORDS._replace(large=(16, 20, 24, 130)),
+    rule=is_lcs,
+    memory=MEMORY,
+    thrifty=True,
+    hints=[
+        "Write a last_row for the LCS table first, and test it on its own.",
+        "Split v in the middle, as the lesson did. The best column now has the largest sum.",
+        "When v has one letter, the LCS is that letter if w holds it, and otherwise empty.",
+    ],
+)
+def linear_space_lcs(v: str, w: str) -> str:
+    return "".join(a for a, b in zip(*best_rows(table(v, w, COMMON))) if a == b)
+
+
+def _twins(rng: Random, size: int) -> Args:
+    if size <= 12:
+        return *WORDS.draw(rng, size), rng.randint(0, 3)
+    v = w = letters(rng, size)
+    for at in rng.sample(range(size), 44):
+        w = w[:at] + letters(rng, rng.randint(0, 1)) + w[at + rng.randint(0, 1) :]
+    return v, w, 28
+
+
+@problem(
+    LESSON,
+    6,
+    Inputs(
+        _twins, large=(200, 20_000), each=100, tiny=lambda: product(["", "A"], ["", "C"], [0, 1])
+    ),
+    thrifty=True,
+    too_slow=(
+        "Even a band has too many cells here. Keep one number for each diagonal and each count "
+        "of edits, and slide over the matches between."
+    ),
+    mistakes=[
+        like(
+            lambda v, w, k: solve("furthest", v, w, max(k - 1, 0)),
+            "You stop one round too soon. There are k rounds after the first slide.",
+        )
+    ],
+    hints=[
+        "Keep a dict from each diagonal, j - i, to the furthest row i reached on it. Start with "
+        "{0: 0}, and slide down while the letters match.",
+        "One more edit leads from (i, j) to (i + 1, j), (i, j + 1) or (i + 1, j + 1). Keep the "
+        "furthest arrival on each diagonal, and slide again.",
+        "Leave out any step that would pass the end of v or of w.",
+    ],
+)
+def furthest(v: str, w: str, k: int) -> int:
+    @cache
+    def reach(edits: int, diagonal: int) -> int:
+        if abs(diagonal) > edits or not -len(v) <= diagonal <= len(w):
+            return -2
+        steps = ((0, 1), (1, 1), (-1, 0))
+        i = max(reach(edits - 1, diagonal + side) + down for side, down in steps) if edits else 0
+        i = min(i, len(v), len(w) - diagonal)
+        while i < len(v) and v[i] == w[i + diagonal : i + diagonal + 1]:
+            i += 1
+        return i
+
+    return max(reach(k, diagonal) for diagonal in range(-k, k + 1))

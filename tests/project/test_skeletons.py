@@ -1,0 +1,58 @@
+"""The code that a lesson's reader completes."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+
+import dpkit
+from dpkit.course.folders import course_folder
+
+LESSONS = sorted((course_folder() / "notebooks").glob("*.ipynb"))
+every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+PRACTICE = re.compile(r'dpkit\.check\("(\w+)", (\w+), marks=0\)')
+
+
+def completed(skeleton, following):
+    """The skeleton, with each unfinished line replaced by the next worked line that fits it."""
+    worked = iter(line.strip() for cell in following for line in cell.source.splitlines())
+    lines = skeleton.splitlines()
+    for at, line in enumerate(lines):
+        if "..." in line:
+            code = line.partition("  #")[0].strip()
+            # The worked version may call itself, or a helper, without the prefix.
+            pattern = ".+".join(map(re.escape, code.replace("my_", "").split("...")))
+            found = next(x for x in worked if re.fullmatch(pattern, x))
+            lines[at] = line.replace(code, found)
+    return "\n".join(lines)
+
+
+@every_lesson
+def test_a_lesson_asks_for_code_and_is_stored_with_it_unwritten(path):
+    cells = nbformat.read(path, as_version=4).cells
+    places = [at for at, cell in enumerate(cells) if PRACTICE.search(cell.source)]
+    assert places
+    for at in places:
+        assert "**Write it.**" in cells[at - 1].source
+        assert ": not attempted.\nWrite your own" in cells[at].outputs[0].data["text/plain"]
+
+
+@pytest.mark.notebook
+@every_lesson
+def test_the_worked_lines_that_follow_a_skeleton_make_it_right(path):
+    cells, names = nbformat.read(path, as_version=4).cells, {}
+    verdicts = []
+    for at, cell in enumerate(cells):
+        if cell.cell_type != "code":
+            continue
+        task = PRACTICE.search(cell.source)
+        source = completed(cell.source, cells[at + 1 : at + 3]) if task else cell.source
+        kinds = ast.Import | ast.ImportFrom | ast.FunctionDef
+        definitions = [node for node in ast.parse(source).body if isinstance(node, kinds)]
+        exec(compile(ast.Module(definitions, []), "lesson", "exec"), names)
+        if task:
+            names.setdefault(task[2].removeprefix("my_"), names[task[2]])
+            verdicts.append(str(dpkit.check(task[1], names[task[2]], marks=0)).split("\n")[0])
+    assert verdicts
+    assert all(re.fullmatch(r"✓ \w+: right\.", verdict) for verdict in verdicts), verdicts
