@@ -182,7 +182,7 @@ class _Judge:
         if chance < BY_CHANCE:
             return self._tell("wrong", MEMORISED, example)
         remark = note("The mark stands, but fresh inputs found a rare fault:")
-        return replace(feedback, _parts=(*feedback._parts, remark, example), _rare_fault=call)
+        return replace(feedback, parts=(*feedback.parts, remark, example), rare_fault=call)
 
     def _question(self) -> Feedback:
         if self.runner.snapshot.is_function:
@@ -237,11 +237,11 @@ class _Judge:
     def _report(self, verdict: str, found: Report) -> Feedback:
         hint = note(f'For a hint, run dpkit.hint("{self.problem.name}").')
         feedback = self._say(verdict, *found.parts, *[hint] * (verdict not in HALF_MARKS))
-        return replace(feedback, diagnosis=found.diagnosis, _cause=found.cause)
+        return replace(feedback, diagnosis=found.diagnosis, cause=found.cause)
 
     def _tell(self, verdict: str, reason: str, *more: Picture) -> Feedback:
         feedback = self._say(verdict, note(reason), *more)
-        return replace(feedback, diagnosis=reason, _cause=reason)
+        return replace(feedback, diagnosis=reason, cause=reason)
 
     def _say(self, verdict: str, *parts: Picture) -> Feedback:
         out_of = self.problem.marks

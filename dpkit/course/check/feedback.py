@@ -35,10 +35,10 @@ class Feedback(Drawable):
     out_of: int
     verdict: str
     _name: str
-    _parts: tuple[Picture, ...]
+    parts: tuple[Picture, ...]
     diagnosis: str = ""
-    _cause: str = ""  # the diagnosis without this student's lines and numbers
-    _rare_fault: str = ""  # a call on which fresh inputs found one
+    cause: str = ""  # the diagnosis without this student's lines and numbers
+    rare_fault: str = ""  # a call on which fresh inputs found one
 
     def show(self) -> int:
         """Display the feedback and return the marks, which nbgrader reads from a cell's result."""
@@ -53,7 +53,7 @@ class Feedback(Drawable):
             sign, colour = "○", style.MUTED
         heading = f"{sign} {self._name}: {self.verdict}."
         heading += f" {self.marks} of {self.out_of} marks." * bool(self.out_of)
-        card = stack(note(heading, bold=True, colour=colour), *self._parts)
+        card = stack(note(heading, bold=True, colour=colour), *self.parts)
         return Picture(card.text, f'<div style="max-width:720px">{card.html}</div>')
 
 

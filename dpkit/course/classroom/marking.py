@@ -97,7 +97,7 @@ class _Marker:
         for name in self.sheet.problems:
             f = self.best[name]
             card = f.picture()
-            yield Result(name, f.marks, f.out_of, f.verdict, f._cause, card.text, card.still())
+            yield Result(name, f.marks, f.out_of, f.verdict, f.cause, card.text, card.still())
 
     def _judge(self, name: str, answer: Snapshot) -> Feedback:
         if (key := (name, answer.pickled)) not in self.judged:
@@ -117,5 +117,5 @@ class _Marker:
                 f"The saved output shows {self.shown[name][0]} marks for {name}, but the code as "
                 f"it was saved earns {now.marks}: {now.verdict}. {why.rstrip('.')}."
             )
-        if now._rare_fault:
-            yield f"The mark stands, but fresh inputs found a rare fault: {now._rare_fault}."
+        if now.rare_fault:
+            yield f"The mark stands, but fresh inputs found a rare fault: {now.rare_fault}."
