@@ -16,7 +16,10 @@ def labelled(thing: Any) -> list[tuple[Any, Any]] | None:
     """Each label with its value, for a dict, a pandas Series or the like; otherwise None."""
     if hasattr(thing, "items"):
         return list(thing.items())
-    return [(key, thing[key]) for key in thing.keys()] if hasattr(thing, "keys") else None  # noqa: SIM118
+    if hasattr(thing, "keys"):
+        keys = thing.keys()
+        return [(key, thing[key]) for key in keys]
+    return None
 
 
 def by_label(things: Iterable[Any], name: str) -> list[tuple[str | None, Any]]:
@@ -25,5 +28,6 @@ def by_label(things: Iterable[Any], name: str) -> list[tuple[str | None, Any]]:
     pairs = labelled(things)
     if pairs is None:
         return [(None, thing) for thing in things]
-    numbered = not isinstance(things, Mapping) and all(isinstance(key, int) for key, _ in pairs)
-    return [(None if numbered else str(key), thing) for key, thing in pairs]
+    if not isinstance(things, Mapping) and all(isinstance(key, int) for key, _ in pairs):
+        return [(None, thing) for _, thing in pairs]
+    return [(str(key), thing) for key, thing in pairs]

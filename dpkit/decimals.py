@@ -64,10 +64,10 @@ def is_exact(score: float) -> bool:
     return not isinstance(score, float) or round(score, DECIMALS) == score
 
 
-def as_fraction(score: float) -> Fraction:
+def as_fraction(score: float | Fraction) -> Fraction:
     """The number as it was written, and not the nearest that a float can hold.
 
     >>> as_fraction(0.1)
     Fraction(1, 10)
     """
-    return Fraction(repr(score)) if isinstance(score, float) else Fraction(score)
+    return Fraction(str(score)) if isinstance(score, float) else Fraction(score)

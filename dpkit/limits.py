@@ -1,10 +1,7 @@
 """How large an input may be. Past a limit dpkit refuses at once, and says what to use instead."""
 
-PLAIN_CELLS = 10_000
-"""Cells that plain Python fills. A larger job goes to the compiled engine, with the same result."""
-
-PLAIN_LOOP_CELLS = 100_000
-"""Cells that plain Python fills in a loop of small jobs, before the compiled engine takes over."""
+PLAIN_CELLS = 100_000
+"""Cells that plain Python fills, in one job or in many, before a compiled kernel takes over."""
 
 SHUFFLES = 10_000_000
 """Shuffles in one test of significance. Every score is kept."""

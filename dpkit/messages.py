@@ -1,4 +1,4 @@
-"""Hints for a user who has slipped: the name they meant, or a warning at their own line."""
+"""Words for the user: the name that they meant, a warning at their own line, a count."""
 
 from __future__ import annotations
 
@@ -8,9 +8,13 @@ import sys
 import warnings
 from collections.abc import Collection, Sequence
 
-LISTED = 40
-SPELLINGS = dict(zip("−–×·✓✗○↓↑◄", "--x.+xov^<")) | {"…": "...", "∞": "inf", "→": "->", "←": "<-"}
-SPELLINGS |= {"μ": "mu", "σ": "sigma", "ρ": "rho", "δ": "delta", "λ": "lambda", "τ": "tau"}
+LISTED = 40  # choices, in one message
+ASCII_SPELLINGS = {
+    "−": "-", "–": "-", "×": "x", "·": ".", "…": "...", "∞": "inf",
+    "✓": "+", "✗": "x", "○": "o",
+    "↓": "v", "↑": "^", "◄": "<", "→": "->", "←": "<-",
+    "μ": "mu", "σ": "sigma", "ρ": "rho", "δ": "delta", "λ": "lambda", "τ": "tau",
+}  # fmt: skip
 
 
 def look_up(name: str, known: Collection[str], what: str) -> str:
@@ -21,25 +25,28 @@ def look_up(name: str, known: Collection[str], what: str) -> str:
     """
     if not isinstance(name, str):
         raise TypeError(f"The name of the {what} must be a string, not {type(name).__name__}.")
-    folded = {other.casefold(): other for other in known}
+    by_lower_case = {other.casefold(): other for other in known}
     wanted = name.strip().casefold()
-    if wanted in folded:
-        return folded[wanted]
-    close = [other for other in folded if len(wanted) > 2 and other.startswith(wanted)]
-    close = close[:6] or difflib.get_close_matches(wanted[:100], folded)
+    if wanted in by_lower_case:
+        return by_lower_case[wanted]
+    close = [other for other in by_lower_case if len(wanted) > 2 and other.startswith(wanted)]
+    if not close:
+        close = difflib.get_close_matches(wanted[:100], by_lower_case)
     if close:
-        advice = f"Did you mean {' or '.join(folded[other] for other in close)}?"
+        advice = f"Did you mean {' or '.join(by_lower_case[other] for other in close[:6])}?"
     else:
-        advice = f"The choices {'are' if len(known) <= LISTED else 'include'} "
-        advice += f"{', '.join(list(known)[:LISTED])}."
+        verb = "are" if len(known) <= LISTED else "include"
+        advice = f"The choices {verb} {', '.join(list(known)[:LISTED])}."
     raise ValueError(f"There is no {what} called {quote(name)}. {advice}")
 
 
 def warn(message: str) -> None:
-    """Warn at the nearest line outside dpkit, however deep inside it the slip was noticed."""
-    level, frame = 1, inspect.currentframe()
+    """Warn at the nearest line outside dpkit, however deep inside it the mistake was noticed."""
+    level = 1
+    frame = inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "dpkit":
-        level, frame = level + 1, frame.f_back
+        level += 1
+        frame = frame.f_back
     warnings.warn(message, stacklevel=level)
 
 
@@ -49,6 +56,7 @@ def quote(text: str) -> str:
 
 
 def quote_some(names: Sequence[str]) -> str:
+    """The first three names, and how many more there are."""
     more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
     return ", ".join(map(quote, names[:3])) + more
 
@@ -66,6 +74,6 @@ def counted(count: int, thing: str) -> str:
 def printable(text: str) -> str:
     """The text in characters that `print` can write. A pipe on Windows lacks most of Unicode."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    lacking = (char for char in SPELLINGS if not char.encode(encoding, "ignore"))
-    spelled = text.translate({ord(char): SPELLINGS[char] for char in lacking})
+    lacking = (char for char in ASCII_SPELLINGS if not char.encode(encoding, "ignore"))
+    spelled = text.translate({ord(char): ASCII_SPELLINGS[char] for char in lacking})
     return spelled.encode(encoding, "backslashreplace").decode(encoding)

@@ -18,18 +18,23 @@ def number(value: Any, name: str) -> float:
         raise ValueError(f"{name} is {value}. It must be a finite number.")
     if math.isfinite(value) and value == int(value):
         return int(value)
-    # By way of its text, NumPy's float32(0.1) becomes 0.1 and not 0.10000000149.
-    return cast(float, value) if isinstance(value, Fraction) else float(str(value))
+    if isinstance(value, Fraction):
+        return cast(float, value)
+    return float(str(value))  # by way of its text, NumPy's float32(0.1) is 0.1 and not 0.100000001
 
 
 def finite(value: Any, name: str) -> float:
-    if (plain := number(value, name)) == -math.inf:
+    """As `number`, but minus infinity is refused too."""
+    plain = number(value, name)
+    if plain == -math.inf:
         raise ValueError(f"{name} is {value}. It must be a finite number.")
     return plain
 
 
 def whole(value: Any, name: str, least: int) -> int:
-    if not isinstance(plain := finite(value, name), int):
+    """The value as an int, if it is whole and not below `least`."""
+    plain = finite(value, name)
+    if not isinstance(plain, int):
         raise ValueError(f"{name} is {value}. It must be a whole number.")
     if plain < least:
         raise ValueError(f"{name} is {value}. It must be at least {least}.")

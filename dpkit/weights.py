@@ -21,6 +21,10 @@ class Weights:
     gaps: Sequence[float] | None  # for a gap function: gaps[x] is the whole cost of x letters
     units: Units
 
+    @property
+    def has_linear_gaps(self) -> bool:
+        return self.rho == 0 and self.gaps is None
+
     def pair(self, a: Hashable, b: Hashable) -> float:
         """The score of letter a of v against letter b of w."""
         if self.matrix is None:

@@ -6,118 +6,138 @@ import re
 from collections.abc import Mapping
 
 from dpkit.alignment.scoring import Scoring
+from dpkit.alignment.solve import best_score
 from dpkit.bio.strands import is_nucleic_acid, other_strand, words_of_the_other_strand
 from dpkit.edit_graph import MODES, EditGraph
-from dpkit.fast import choice
 from dpkit.messages import quote, quote_some, warn
 from dpkit.weights import Weights
 
-NUCLEIC_ACID = re.compile(r"(?=[ACGTUN]{20,}+\Z)(?=.*?A)(?=.*?C)(?=.*?G)(?=.*?[TU])")
-"""Twenty bases or more, of all four kinds: too long for a toy, and unlike any real protein."""
-
+FEWEST_BASES = 20  # fewer could be a toy, or a real protein
 UNREAD = "N" * 5  # a run of bases that were not read
-TURNED = 8  # mismatches that the other strand must turn into matches, at the least
+LEAST_GAIN = 8  # mismatches that the other strand must turn into matches
+WORDS = 100  # of the other strand, that are looked for before it is aligned
 ADVICE = (
     "dpkit aligns only the strand that it is given. Bio.Seq.reverse_complement gives the other."
 )
 
 
 def warn_of_mix_ups(sequences: Mapping[str, str], scoring: Scoring) -> None:
-    """Warn of DNA under a protein matrix, RNA against DNA, or runs of N, in folded sequences."""
-    if scoring.matrix is None:  # a matrix that has both T and U has its own view of them
+    """Warn of RNA against DNA, or of DNA under a protein matrix."""
+    matrix = scoring.matrix
+    if matrix is None:  # a matrix that has both T and U has its own view of them
         rna = _first_nucleic_acid(sequences, having="U")
-        if rna and (dna := _first_nucleic_acid(sequences, having="T")) not in (None, rna):
+        dna = _first_nucleic_acid(sequences, having="T") if rna else None
+        if dna is not None and dna != rna:
             warn(
                 f"{rna} looks like RNA and {dna} like DNA, so U against T counts as a mismatch. "
                 "Convert the RNA first, by writing T for U."
             )
-    elif scoring.matrix.is_for_proteins and (dna := _first_nucleic_acid(sequences, having="")):
-        warn(
-            f"{dna} looks like DNA, but {scoring.matrix.name} would read it as a protein. "
-            "Use match and mu, or the matrix 'NUC.4.4'."
-        )
-
-
-def warn_of_unread_bases(
-    one: Mapping[str, str], others: Mapping[str, str], scoring: Scoring
-) -> None:
-    """Warn if a run of N in one of the first could match a run in one of the others."""
-    if (first := _with_unread_bases(one)) and (rest := _with_unread_bases(others)):
-        names = [*dict.fromkeys(first + rest)]
-        if len(names) > 1 and (scoring.matrix is None or scoring.weights.pair("N", "N") > 0):
+    elif matrix.is_for_proteins:
+        dna = _first_nucleic_acid(sequences)
+        if dna:
             warn(
-                f"{quote_some(names)} have runs of N, which stands for an unknown base. "
-                "N against N counts as a match here, so the runs will align. "
-                "The matrix 'NUC.4.4' penalises them."
+                f"{dna} looks like DNA, but {matrix.name} would read it as a protein. "
+                "Use match and mu, or the matrix 'NUC.4.4'."
             )
 
 
-def _with_unread_bases(sequences: Mapping[str, str]) -> list[str]:
-    return [name for name, text in sequences.items() if UNREAD in text and is_nucleic_acid(text)]
-
-
-def _first_nucleic_acid(sequences: Mapping[str, str], having: str) -> str | None:
-    for name, letters in sequences.items():
-        if having in letters and NUCLEIC_ACID.match(letters):
-            return name
+def _first_nucleic_acid(sequences: Mapping[str, str], having: str = "") -> str | None:
+    """The name of the first that has that letter, and enough bases, of all four kinds."""
+    for name, text in sequences.items():
+        if having in text and len(text) >= FEWEST_BASES and re.fullmatch("[ACGTUN]++", text):
+            has_all_four = all(base in text for base in "ACG") and ("T" in text or "U" in text)
+            if has_all_four:
+                return name
     return None
 
 
-def warn_if_reversed(problem: EditGraph, score: float | None, words: int = 100) -> None:
-    """Warn if the pair is the wrong way round. `words` is how hard to look at the other strand."""
-    n, m = len(problem.v), len(problem.w)
-    if m > 2 * n > 0 and problem.mode == MODES["fitting"]:
+def warn_of_unread_bases(
+    some: Mapping[str, str], others: Mapping[str, str], scoring: Scoring
+) -> None:
+    """Warn if a run of N in one of the first could match a run in one of the others."""
+    first = _with_unread_bases(some)
+    rest = _with_unread_bases(others) if first else []
+    if not rest:
+        return
+    names = list(dict.fromkeys(first + rest))
+    if len(names) > 1 and (scoring.matrix is None or scoring.weights.pair("N", "N") > 0):
+        warn(
+            f"{quote_some(names)} have runs of N, which stands for an unknown base. "
+            "N against N counts as a match here, so the runs will align. "
+            "The matrix 'NUC.4.4' penalises them."
+        )
+
+
+def _with_unread_bases(sequences: Mapping[str, str]) -> list[str]:
+    """The names of those that have a run of N."""
+    return [name for name, text in sequences.items() if UNREAD in text and is_nucleic_acid(text)]
+
+
+def warn_if_reversed(graph: EditGraph, score: float | None, words: int = WORDS) -> None:
+    """Warn if v and w seem to be exchanged, or w to be the wrong strand."""
+    n, m = len(graph.v), len(graph.w)
+    if n > 0 and m > 2 * n and graph.mode == MODES["fitting"]:
         warn(
             f"Fitting puts all of w into v, but w has {m:,} letters and v only {n:,}. "
             "To find v in w, exchange them."
         )
-    if scores := on_the_other_strand(problem, score, words):
-        here, there = map(problem.weights.units.unscaled, scores)
+    scores = _scores_if_wrong_strand(graph, score, words)
+    if scores is not None:
+        here, there = map(graph.weights.units.unscaled, scores)
         warn(f"The other strand of w scores {there:g}, against {here:g} for this one. {ADVICE}")
 
 
-def warn_of_strays(family: Mapping[str, str], scoring: Scoring) -> None:
+def warn_of_odd_members(family: Mapping[str, str], scoring: Scoring) -> None:
     """Warn of runs of N in a family, and of members that are not on the first one's strand."""
     warn_of_unread_bases(family, family, scoring)
     first, *others = family
-    graphs = {name: EditGraph(family[first], family[name], scoring.weights) for name in others}
-    if turned := [name for name, graph in graphs.items() if on_the_other_strand(graph, None)]:
+    turned = []
+    for name in others:
+        graph = EditGraph(family[first], family[name], scoring.weights)
+        if _scores_if_wrong_strand(graph, score=None) is not None:
+            turned.append(name)
+    if turned:
         warn(f"The other strand of {quote_some(turned)} is far more like {quote(first)}. {ADVICE}")
 
 
-def on_the_other_strand(
-    problem: EditGraph, score: float | None, words: int = 100
+def _scores_if_wrong_strand(
+    graph: EditGraph, score: float | None, words: int = WORDS
 ) -> tuple[float, float] | None:
     """The scores with this strand of w and with the other, if the other is far better.
 
     That is worked out only if this strand is poor, and a few words of the other are found in v.
     """
-    v, w, weights = problem.v, problem.w, problem.weights
+    v, w, weights = graph.v, graph.w, graph.weights
     if not (has_strands(v, weights) and has_strands(w, weights)):
         return None
     shorter = min(len(v), len(w))
     if score is not None and 2 * score > shorter * weights.pair("A", "A"):
-        return None
+        return None  # it has over half of a perfect score
     if not words_of_the_other_strand(v, w, words) or not has_strands(other_strand(w), weights):
         return None
-    score = choice.best_score(problem) if score is None else score
-    turned = choice.best_score(problem._replace(w=other_strand(w)))
-    return (score, turned) if is_far_better(turned, score, shorter, weights) else None
+    if score is None:
+        score = best_score(graph)
+    other_score = best_score(graph._replace(w=other_strand(w)))
+    return (score, other_score) if is_far_better(other_score, score, shorter, weights) else None
 
 
 def has_strands(text: str, weights: Weights) -> bool:
     """Whether it is DNA or RNA, in letters that these weights score as such."""
     if not is_nucleic_acid(text):
         return False
-    scores = weights.matrix
-    return scores is None or (
-        ("E", "E") not in scores and all((a, a) in scores for a in {*text, *"AC"})
-    )
+    if weights.matrix is None:
+        return True
+    if ("E", "E") in weights.matrix:  # E is an amino acid, and no base
+        return False
+    return all((a, a) in weights.matrix for a in set(text + "AC"))
 
 
-def is_far_better(turned: float, score: float, length: int, weights: Weights) -> bool:
-    """By more than chance gives: along a tenth of the length, or by doubling the score."""
+def is_far_better(other_score: float, score: float, length: int, weights: Weights) -> bool:
+    """Whether it gains more than chance would: along a tenth of the length, or by doubling."""
     match = weights.pair("A", "A")
+    # What it is worth to turn a mismatch into a match. Two gaps may have stood in for it.
     worth = min(match - weights.pair("A", "C"), match + 2 * (weights.rho + weights.sigma))
-    gain = turned - score
-    return gain >= TURNED * worth > 0 and (gain >= length / 10 * worth or gain >= score >= 0)
+    gain = other_score - score
+    if worth <= 0 or gain < LEAST_GAIN * worth:
+        return False
+    return gain >= length / 10 * worth or 0 <= score <= gain

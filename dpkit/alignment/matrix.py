@@ -20,6 +20,8 @@ from dpkit.draw.picture import Drawable, Picture
 from dpkit.messages import look_up, warn
 from dpkit.validation import whole
 
+MATRIX_NAME = re.compile(r"[\w ]{0,60}(\.[0-9]+)*")  # as BLOSUM62 or NUC.4.4, and unlike mine.txt
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Matrix(Drawable, Mapping[tuple[str, str], float]):
@@ -61,23 +63,24 @@ def load_matrix(name_or_path: str | os.PathLike[str] | Mapping[tuple[str, str], 
         return name_or_path
     refuse_table(name_or_path, "The matrix", "table.stack(), which has a score for each pair")
     if hasattr(name_or_path, "items"):
-        return _wrap("the matrix", completed(name_or_path.items(), "the matrix"))
+        return _as_matrix("the matrix", completed(name_or_path.items(), "the matrix"))
     if not isinstance(name_or_path, str | os.PathLike):
         raise TypeError(
             "A matrix must be a name, a path or a {(a, b): score} dict, "
             f"not {type(name_or_path).__name__}."
         )
-    if isinstance(name_or_path, str) and re.fullmatch(r"[\w ]{0,60}(\.[0-9]+)*", name_or_path):
+    if isinstance(name_or_path, str) and MATRIX_NAME.fullmatch(name_or_path):
         return _by_name(name_or_path)
-    return _wrap(Path(name_or_path).name, read_matrix(name_or_path))
+    return _as_matrix(Path(name_or_path).name, read_matrix(name_or_path))
 
 
 def _by_name(name: str) -> Matrix:
     """A name that could be a file's as well is that of the published matrix, if there is one."""
-    names, is_file = published.names(), Path(name).is_file()
+    names = published.names()
+    is_file = Path(name).is_file()
     if name.strip().upper() not in names:
         if is_file:
-            return _wrap(name, read_matrix(name))
+            return _as_matrix(name, read_matrix(name))
         if distance := re.fullmatch("(?i)PAM([0-9]+)", name):
             return pam(int(distance[1]))
         if re.fullmatch("(?i)E?DNAFULL|NUC4*", name):
@@ -85,7 +88,7 @@ def _by_name(name: str) -> Matrix:
     found = look_up(name, names, "published matrix or file")
     if is_file:
         warn(f"{name!r} means the published matrix. For your file of that name, pass './{name}'.")
-    return _wrap(found, published.scores(found))
+    return _as_matrix(found, published.scores(found))
 
 
 def pam(n: int) -> Matrix:
@@ -97,9 +100,10 @@ def pam(n: int) -> Matrix:
     >>> pam(250)["W", "W"]
     17
     """
-    if (n := whole(n, "n", least=1)) > limits.PAM_DISTANCE:
+    n = whole(n, "n", least=1)
+    if n > limits.PAM_DISTANCE:
         raise ValueError(f"n is {n}. A PAM distance must be from 1 to {limits.PAM_DISTANCE:,}.")
-    return _wrap(f"PAM{n}", log_odds.pam_scores(n))
+    return _as_matrix(f"PAM{n}", log_odds.pam_scores(n))
 
 
 def blosum(rows: Iterable[object] | Mapping[str, object], identity: float = 0.62) -> Matrix:
@@ -115,11 +119,11 @@ def blosum(rows: Iterable[object] | Mapping[str, object], identity: float = 0.62
         raise TypeError(f"identity must be a number, not {identity!r}.")
     if not 0 < identity <= 1:
         raise ValueError(f"identity is {identity}. It must be a share from 0 to 1, such as 0.62.")
-    scores = log_odds.blosum_scores(_aligned(rows), identity)
-    return _wrap(f"BLOSUM-style at {identity * 100:g}%", scores)
+    scores = log_odds.blosum_scores(_checked_rows(rows), identity)
+    return _as_matrix(f"BLOSUM-style at {identity * 100:g}%", scores)
 
 
-def _aligned(rows: Iterable[object] | Mapping[str, object]) -> list[str]:
+def _checked_rows(rows: Iterable[object] | Mapping[str, object]) -> list[str]:
     """The rows in upper case, once they are known to form an alignment."""
     if isinstance(rows, str) or not isinstance(rows, Iterable):
         raise TypeError("rows must be a list or dict of aligned rows, as read_sequences returns.")
@@ -142,5 +146,6 @@ def _aligned(rows: Iterable[object] | Mapping[str, object]) -> list[str]:
     return [row.upper() for row in texts]
 
 
-def _wrap(name: str, scores: Scores) -> Matrix:
-    return Matrix(name, "".join(dict.fromkeys(a for a, _ in scores)), scores)
+def _as_matrix(name: str, scores: Scores) -> Matrix:
+    letters = "".join(dict.fromkeys(a for a, _ in scores))
+    return Matrix(name, letters, scores)

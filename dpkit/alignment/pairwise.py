@@ -1,4 +1,7 @@
-"""Optimal alignments of two sequences, of any size."""
+"""Optimal alignments of two sequences, of any size.
+
+The recurrences are in global_alignment.py, local_alignment.py and affine_gaps.py.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +9,9 @@ import operator
 
 from dpkit.alignment.input_warnings import warn_if_reversed
 from dpkit.alignment.inputs import build_edit_graph
-from dpkit.alignment.result import Alignment, spell
+from dpkit.alignment.result import Alignment, alignment_from_path
 from dpkit.alignment.scoring import Scoring
-from dpkit.fast import choice
+from dpkit.alignment.solve import best_route, best_score
 
 DEFAULT = Scoring()
 
@@ -22,12 +25,11 @@ def score(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     >>> score("acgctg", "catgt", Scoring(match=2))
     2
     """
-    _, _, problem = build_edit_graph(v, w, scoring, mode)
-    best = choice.best_score(problem)
-    warn_if_reversed(
-        problem, best, words=6 + min(len(problem.v), len(problem.w)) // 250
-    )  # it runs in loops
-    return problem.weights.units.unscaled(best)
+    _, _, graph = build_edit_graph(v, w, scoring, mode)
+    best = best_score(graph)
+    few_words = 6 + min(len(graph.v), len(graph.w)) // 250  # since score is called in loops
+    warn_if_reversed(graph, best, few_words)
+    return graph.weights.units.unscaled(best)
 
 
 def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global") -> Alignment:
@@ -36,10 +38,10 @@ def align(v: object, w: object, scoring: Scoring = DEFAULT, mode: str = "global"
     >>> align("TTGACTT", "CCCGACC", Scoring(mu=2, sigma=2), "local").rows
     ('GAC', 'GAC')
     """
-    v, w, problem = build_edit_graph(v, w, scoring, mode)
-    route = choice.best_route(problem)
-    warn_if_reversed(problem, route.score)
-    return spell(route, v, w, scoring, problem.weights)
+    v, w, graph = build_edit_graph(v, w, scoring, mode)
+    route = best_route(graph)
+    warn_if_reversed(graph, route.score)
+    return alignment_from_path(route, v, w, scoring, graph.weights)
 
 
 def local_alignments(v: object, w: object, scoring: Scoring, k: int) -> list[Alignment]:
@@ -52,10 +54,13 @@ def local_alignments(v: object, w: object, scoring: Scoring, k: int) -> list[Ali
     """
     if operator.index(k) < 0:
         raise ValueError(f"k is {k}, but it counts alignments, so it cannot be negative.")
-    v, w, problem = build_edit_graph(v, w, scoring, "local")
+    v, w, graph = build_edit_graph(v, w, scoring, "local")
+    warn_if_reversed(graph, score=None)
     found: list[Alignment] = []
-    warn_if_reversed(problem, None)
-    while len(found) < k and (route := choice.best_route(problem)).moves:
-        found.append(spell(route, v, w, scoring, problem.weights))
-        problem = problem._replace(banned=problem.banned.union(route.pairs()))
+    while len(found) < k:
+        route = best_route(graph)
+        if not route.moves:
+            break
+        found.append(alignment_from_path(route, v, w, scoring, graph.weights))
+        graph = graph._replace(banned=graph.banned.union(route.pairs()))
     return found

@@ -7,15 +7,16 @@ it is therefore optimal inside, and it is enough to align at corners until none 
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 from typing import NamedTuple
 
 from dpkit.alignment.pairwise import align
+from dpkit.alignment.rescore import aligned_pairs, gap_lengths
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
+from dpkit.decimals import as_fraction
 
-Point = tuple[Fraction, Fraction]
+PenaltyPair = tuple[Fraction, Fraction]
 
 
 class Plane(NamedTuple):
@@ -26,13 +27,14 @@ class Plane(NamedTuple):
     per_sigma: int
 
     def at(self, x: Fraction | float, sigma: Fraction | float) -> Fraction:
-        # By way of its text, a slider's 0.1 is exactly a tenth.
-        return self.base - self.per_x * Fraction(str(x)) - self.per_sigma * Fraction(str(sigma))
+        return self.base - self.per_x * as_fraction(x) - self.per_sigma * as_fraction(sigma)
 
 
 class Region(NamedTuple):
+    """A convex polygon of penalties, and the alignment that is optimal in it."""
+
     plane: Plane
-    corners: list[Point]
+    corners: list[PenaltyPair]
     alignment: Alignment
 
 
@@ -40,50 +42,56 @@ def regions(
     v: str, w: str, scoring: Scoring, mode: str, axis: str, corner: tuple[int, int]
 ) -> list[Region]:
     """The regions between (0, 0) and the corner, as `axis` ("mu" or "rho") and sigma vary."""
-    x, y = map(Fraction, corner)
-    rectangle = [(0 * x, 0 * y), (x, 0 * y), (x, y), (0 * x, y)]
+    zero, right, top = Fraction(0), Fraction(corner[0]), Fraction(corner[1])
+    rectangle = [(zero, zero), (right, zero), (right, top), (zero, top)]
     found: list[Region] = []
-    settled: set[Point] = set()
+    settled: set[PenaltyPair] = set()
     waiting = rectangle
     while waiting:
-        point = waiting[0]
-        settled.add(point)
-        best = align(v, w, scoring.changed(**{axis: point[0], "sigma": point[1]}), mode)
+        x, sigma = waiting[0]
+        settled.add((x, sigma))
+        best = align(v, w, scoring.changed(sigma=sigma, **{axis: x}), mode)
         plane = plane_of(best, scoring, axis)
-        if all(plane.at(*point) > region.plane.at(*point) for region in found):
-            corners = rectangle
-            for region in found:
-                corners = _where_better(corners, plane, region.plane)
-            found = [r._replace(corners=_where_better(r.corners, r.plane, plane)) for r in found]
-            found = [r for r in found if len(r.corners) > 2] + [Region(plane, corners, best)]
+        if all(plane.at(x, sigma) > region.plane.at(x, sigma) for region in found):
+            found = _with_new_region(found, Region(plane, rectangle, best))
         waiting = [at for region in found for at in region.corners if at not in settled]
     return sorted(found, key=lambda region: (region.plane.per_sigma, region.plane.per_x))
 
 
+def _with_new_region(found: list[Region], new: Region) -> list[Region]:
+    """The regions, once each has given up the part in which another's plane is higher."""
+    kept = []
+    for old in found:
+        new = new._replace(corners=_where_better(new.corners, new.plane, old.plane))
+        corners_left = _where_better(old.corners, old.plane, new.plane)
+        if len(corners_left) > 2:
+            kept.append(old._replace(corners=corners_left))
+    return [*kept, new]
+
+
 def plane_of(alignment: Alignment, scoring: Scoring, axis: str) -> Plane:
+    """The alignment's score, as a function of `axis` ("mu" or "rho") and sigma."""
     weights = scoring.weights
-    pairs = [
-        (a, b) for a, b in zip(*map(scoring.normalise_case, alignment.rows)) if "-" not in (a, b)
-    ]
-    gaps = sum(len(re.findall("-+", row)) for row in alignment.rows)
-    indels = len(alignment.rows[0]) - len(pairs)
+    pairs = aligned_pairs(map(scoring.normalise_case, alignment.rows))
+    gaps = gap_lengths(alignment.rows)
     if axis == "rho":
-        base, per_x = sum(weights.pair(a, b) for a, b in pairs), gaps
+        per_x = len(gaps)
+        base = sum(weights.pair(a, b) for a, b in pairs)
     else:
         per_x = sum(a != b for a, b in pairs)
-        base = weights.match * (len(pairs) - per_x) - weights.rho * gaps
-    return Plane(Fraction(base) / weights.units.scale, per_x, indels)
+        base = weights.match * (len(pairs) - per_x) - weights.rho * len(gaps)
+    return Plane(Fraction(base) / weights.units.scale, per_x, sum(gaps))
 
 
-def _where_better(corners: list[Point], plane: Plane, other: Plane) -> list[Point]:
+def _where_better(corners: list[PenaltyPair], plane: Plane, other: Plane) -> list[PenaltyPair]:
     """The part of a convex polygon where one plane is at least as high as the other."""
-    leads = [plane.at(*point) - other.at(*point) for point in corners]
+    leads = [plane.at(*corner) - other.at(*corner) for corner in corners]
     kept = []
-    for k, (point, lead) in enumerate(zip(corners, leads)):
-        (x, y), last_lead = corners[k - 1], leads[k - 1]
-        if lead * last_lead < 0:
-            share = last_lead / (last_lead - lead)
-            kept.append((x + share * (point[0] - x), y + share * (point[1] - y)))
-        if lead >= 0:
-            kept.append(point)
+    for k, (x, y) in enumerate(corners):
+        if leads[k] * leads[k - 1] < 0:  # the planes cross on the side that ends here
+            last_x, last_y = corners[k - 1]
+            share = leads[k - 1] / (leads[k - 1] - leads[k])
+            kept.append((last_x + share * (x - last_x), last_y + share * (y - last_y)))
+        if leads[k] >= 0:
+            kept.append((x, y))
     return kept

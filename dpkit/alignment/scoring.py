@@ -69,7 +69,7 @@ class Scoring:
         else:
             sigma = 1 if sigma is None else _penalty("sigma", sigma)
             rho = 0 if rho is None else _penalty("rho", rho)
-        vars(self).update(
+        vars(self).update(  # the class is frozen, so its fields cannot be assigned as usual
             match=finite(match, "match"),
             mu=math.inf if mu == math.inf else _penalty("mu", mu),
             sigma=sigma,
@@ -93,8 +93,10 @@ class Scoring:
 
     def changed(self, **changes: Any) -> Scoring:
         """The same scheme with other values of mu, sigma, rho or matrix."""
-        kept = ("match", "mu", "sigma", "rho", "matrix", "case_sensitive")
-        return Scoring(**{name: getattr(self, name) for name in kept} | changes)
+        names = ("match", "mu", "sigma", "rho", "matrix", "case_sensitive")
+        arguments = {name: getattr(self, name) for name in names}
+        arguments.update(changes)
+        return Scoring(**arguments)
 
     def with_matrix(self, matrix: Matrix) -> Scoring:
         """The same gap costs, in whatever form they were given, with more letters to score."""
@@ -104,7 +106,8 @@ class Scoring:
 
     @cached_property
     def weights(self) -> Weights:
-        return self._weigh(gaps=None)
+        """The scores as the edit graph's weights. A gap function needs `weights_for`."""
+        return self._scaled(gaps=None)
 
     @cached_property
     def plain_letters(self) -> bytes:
@@ -116,10 +119,11 @@ class Scoring:
         """The weights for sequences of up to `length` letters."""
         if self.gap is None:
             return self.weights
-        return self._weigh([0, *(_penalty(f"gap({x})", self.gap(x)) for x in range(1, length + 1))])
+        costs = [_penalty(f"gap({x})", self.gap(x)) for x in range(1, length + 1)]
+        return self._scaled(gaps=[0, *costs])
 
-    def _weigh(self, gaps: list[float] | None) -> Weights:
-        scores = None if self.matrix is None else self._folded(self.matrix)
+    def _scaled(self, gaps: list[float] | None) -> Weights:
+        scores = None if self.matrix is None else self._pair_scores(self.matrix)
         return scaled_weights(self.match, self.mu, self.sigma, self.rho, scores, gaps)
 
     def normalise_case(self, text: str) -> str:
@@ -131,15 +135,18 @@ class Scoring:
             return upper
         return "".join(a if len(a.upper()) > 1 else a.upper() for a in text)
 
-    def _folded(self, matrix: Matrix) -> dict[tuple[str, str], float]:
+    def _pair_scores(self, matrix: Matrix) -> dict[tuple[str, str], float]:
+        """The matrix, with its letters in the case in which they are compared."""
         scores: dict[tuple[str, str], float] = {}
         for (a, b), value in matrix.items():
-            if scores.setdefault((self.normalise_case(a), self.normalise_case(b)), value) != value:
+            pair = self.normalise_case(a), self.normalise_case(b)
+            if scores.setdefault(pair, value) != value:
                 raise ValueError(
                     f"The matrix scores ({a!r}, {b!r}) differently in upper and lower case. "
                     "Pass case_sensitive=True."
                 )
-            if (a == "-") != (b == "-") and not -math.inf < value <= 0:
+            is_against_gap = [a, b].count("-") == 1
+            if is_against_gap and not -math.inf < value <= 0:
                 raise ValueError(
                     f"The matrix gives ({a!r}, {b!r}) the score {value}. "
                     "A letter against a gap must score zero or less, and be finite."
@@ -156,10 +163,13 @@ class Scoring:
             parts += [f"gap_open={float(self.rho + self.sigma):g}", f"gap_extend={self.sigma}"]
         else:
             parts += [f"sigma={self.sigma}", f"rho={self.rho}"]
-        return f"Scoring({', '.join(parts + ['case_sensitive=True'] * self.case_sensitive)})"
+        if self.case_sensitive:
+            parts.append("case_sensitive=True")
+        return f"Scoring({', '.join(parts)})"
 
 
 def _penalty(name: str, value: float) -> float:
+    """The value, if it will do for a penalty."""
     value = finite(value, name)
     if value < 0:
         raise ValueError(

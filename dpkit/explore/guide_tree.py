@@ -27,7 +27,7 @@ def outline(rows: dict[str, str], columns: int) -> Picture:
 
 def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
     """Step through the merges along the guide tree, with sliders for the gap penalties."""
-    from dpkit.alignment.multiple.merges import stages  # it loads NumPy
+    from dpkit.alignment.multiple.progressive import stages  # it loads NumPy
 
     named = as_named_sequences(sequences, scoring)
     if len(named) < 2:

@@ -1,4 +1,7 @@
-"""Local scores of one sequence against a great many, in batches, on every core."""
+"""Local scores of one sequence against a great many, in batches, on every core.
+
+Each function takes `largest`, the edit graph of that sequence and the longest of its targets.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,6 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import chain
 
 from dpkit import progress
 from dpkit.edit_graph import EditGraph
@@ -19,101 +21,100 @@ BUSY_LANES = 12  # with fewer than this at work, it is quicker to take the targe
 
 
 def against_all(largest: EditGraph, targets: list[str], title: str) -> list[float]:
-    """The score of each target, in order. `largest` is the problem for the longest of them."""
-    lengths = list(map(len, targets))
+    """The score of each target, in order. `title` is for the progress bar."""
+    lengths = [len(target) for target in targets]
     letters = sum(lengths)
-    cores = _cores(largest, letters)
-    count = min(len(targets), cores * (letters // (cores * _batch_letters(largest)) + 1))
+    dtype = _dtype(largest, letters)
+    cores = _cores(dtype)
+    rounds = letters // (cores * _batch_letters(largest)) + 1
+    count = min(len(targets), cores * rounds)
     # Dealt out like cards, longest first, the batches come out alike.
-    order = sorted(range(len(targets)), key=lengths.__getitem__, reverse=True)
-    hands = [order[first::count] for first in range(count)]
-    found = _scores(largest, ([targets[k] for k in hand] for hand in hands), letters, title)
-    scores = dict(zip(chain(*hands), found))
+    longest_first = sorted(range(len(targets)), key=lambda k: lengths[k], reverse=True)
+    hands = [longest_first[first::count] for first in range(count)]
+    batches = ([targets[k] for k in hand] for hand in hands)
+    dealt = [k for hand in hands for k in hand]
+    scores = dict(zip(dealt, _scores(largest, dtype, batches, letters, title)))
     return [scores[k] for k in range(len(targets))]
 
 
-def against_shuffles(problem: EditGraph, count: int, seed: int) -> list[float]:
-    """The scores of that many shuffles of w."""
-    w = problem.w
-    size = max(1, _batch_letters(problem) // (len(w) + 1))
-    sizes = (min(size, count - done) for done in range(0, count, size))
-    shuffle = shuffler(seed)
-    return _scores(problem, (shuffle(w, size) for size in sizes), count * len(w), "Shuffling")
-
-
-def shuffler(seed: int) -> Callable[[str, int], list[str]]:
-    """A function that returns fair shuffles of a text, and the same ones on any machine.
-
-    It sorts the letters by random keys. NumPy promises that a seed gives PCG64 the same bits in
-    every version, which it does not promise of its own shuffles.
-    """
-    import numpy as np
-
-    bits = np.random.PCG64(seed)
-
-    def shuffle(text: str, count: int) -> list[str]:
-        m = len(text)
-        keys = bits.random_raw((count, m))
-        keys <<= 21  # any character fits in the 21 bits below its key
-        keys |= np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
-        keys.sort()
-        keys &= 2**21 - 1
-        joined = str(keys.astype("<u4").data, "utf-32-le", "surrogatepass")
-        return [joined[k * m : (k + 1) * m] for k in range(count)]
-
-    return shuffle
+def against_shuffles(
+    graph: EditGraph, count: int, shuffle: Callable[[str, int], list[str]]
+) -> list[float]:
+    """The scores of that many shuffles of w, which `shuffle(w, how_many)` makes as needed."""
+    w = graph.w
+    size = max(1, _batch_letters(graph) // (len(w) + 1))
+    batches = (shuffle(w, min(size, count - done)) for done in range(0, count, size))
+    letters = count * len(w)
+    return _scores(graph, _dtype(graph, letters), batches, letters, "Shuffling")
 
 
 def _batch_letters(largest: EditGraph) -> int:
+    """How many letters of targets make a batch."""
     return min(BATCH_LETTERS, BATCH_CELLS // (len(largest.v) + 1) + 1)
 
 
-def _number_type(largest: EditGraph, letters: int) -> str | None:
-    n = len(largest.v)
-    return choice.number_type(largest.weights, n, len(largest.w), (n + 1) * letters)
+def _dtype(largest: EditGraph, letters: int) -> str | None:
+    """The kernels' type of number for targets of so many letters, or None for plain Python."""
+    n, m = len(largest.v), len(largest.w)
+    return choice.dtype_for_many(largest.weights, n, m, cells=(n + 1) * letters)
 
 
-def _cores(largest: EditGraph, letters: int) -> int:
-    return choice.compiled().cores() if _number_type(largest, letters) else 1
+def _cores(dtype: str | None) -> int:
+    if dtype is None:  # plain Python runs one thread at a time
+        return 1
+    from dpkit.fast import compiled
+
+    return compiled.cores()
 
 
 def _scores(
-    largest: EditGraph, batches: Iterable[list[str]], letters: int, title: str
+    largest: EditGraph, dtype: str | None, batches: Iterable[list[str]], letters: int, title: str
 ) -> list[float]:
-    work = partial(_score_batch, largest, _number_type(largest, letters))
+    """The scores of every batch in one list, as the user sees them."""
+    work = partial(_score_batch, largest, dtype)
+    scores = []
     with progress.bar(title, len(largest.v) * letters) as tick:
-        scores = list(chain(*_in_parallel(work, batches, _cores(largest, letters), tick)))
-    return list(map(largest.weights.units.unscaled, scores))
+        for found in _in_parallel(work, batches, _cores(dtype), tick):
+            scores += map(largest.weights.units.unscaled, found)
+    return scores
 
 
 def _score_batch(
-    largest: EditGraph, kind: str | None, targets: list[str], tick: progress.Tick
+    largest: EditGraph, dtype: str | None, targets: list[str], tick: progress.Tick
 ) -> list[float]:
     """The scores of targets that come longest first: in lanes where that pays, or one by one."""
-    v, weights = largest.v, largest.weights
-    scores: dict[int, float] = {}
-    waiting = dict(enumerate(targets))
-    for lane_type in choice.compiled().batch_types(v, weights, kind) if kind else []:
-        places, group = list(waiting), list(waiting.values())
-        skip = _too_long_for_lanes(group)
-        if skip < len(group):
-            found = choice.compiled().local_scores(v, group[skip:], weights, lane_type)
-            scores.update((k, score) for k, score in zip(places[skip:], found) if score is not None)
-            waiting = {k: targets[k] for k in places if k not in scores}
-    tick(len(v) * (sum(map(len, targets)) - sum(map(len, waiting.values()))))
-    for k, target in waiting.items():
-        scores[k] = choice.score_with(kind, largest._replace(w=target), tick)
+    scores = {} if dtype is None else _scores_in_lanes(largest, dtype, targets)
+    tick(len(largest.v) * sum(len(targets[k]) for k in scores))
+    for k, target in enumerate(targets):
+        if k not in scores:
+            scores[k] = choice.score_of_one(largest._replace(w=target), dtype, tick)
     return [scores[k] for k in range(len(targets))]
 
 
-def _too_long_for_lanes(targets: list[str]) -> int:
+def _scores_in_lanes(largest: EditGraph, dtype: str, targets: list[str]) -> dict[int, float]:
+    """By its place in the list, the score of each target that can have a lane of a vector."""
+    from dpkit.fast import compiled
+
+    v, weights = largest.v, largest.weights
+    scores: dict[int, float] = {}
+    for lane_dtype in compiled.batch_dtypes(v, weights, dtype):
+        waiting = [k for k in range(len(targets)) if k not in scores]
+        too_long = _too_long_for_lanes([len(targets[k]) for k in waiting])
+        chosen = waiting[too_long:]
+        if chosen:
+            found = compiled.local_scores(v, [targets[k] for k in chosen], weights, lane_dtype)
+            scores.update((k, score) for k, score in zip(chosen, found) if score is not None)
+    return scores
+
+
+def _too_long_for_lanes(lengths: list[int]) -> int:
     """How many of the first targets would leave most lanes waiting for them."""
-    letters = sum(map(len, targets))
-    for k, target in enumerate(targets):
-        if len(target) * BUSY_LANES <= letters:
+    letters = sum(lengths)
+    for k, length in enumerate(lengths):
+        if length * BUSY_LANES <= letters:
             return k
-        letters -= len(target)
-    return len(targets)
+        letters -= length
+    return len(lengths)
 
 
 def _in_parallel(

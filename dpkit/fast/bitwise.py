@@ -19,46 +19,63 @@ def places(v: Sequence[Hashable]) -> dict[Hashable, int]:
     """
     found: dict[Hashable, int] = {}
     for i, a in enumerate(v):
-        found[a] = found.get(a, 0) | 1 << i
+        found[a] = found.get(a, 0) | (1 << i)
     return found
 
 
 def edit_distance(v: Sequence[Hashable], w: Sequence[Hashable]) -> int:
-    """Myers's method. `rises` and `falls` go down a column, and `gains` and `loses` across."""
-    v, w = (v, w) if len(v) <= len(w) else (w, v)
-    matches, every = places(v), (1 << len(v)) - 1
-    rises, falls = every, 0
+    """The edit distance by Myers's method.
+
+    `rises` and `falls` mark the cells that are 1 more, or 1 less, than the cell above. `gains`
+    and `loses` compare a cell with the one to its left. `free` marks those that equal their
+    diagonal neighbour.
+    """
+    if len(v) > len(w):
+        v, w = w, v
+    matches = places(v)
+    every = (1 << len(v)) - 1  # x ^ every turns each bit of x over
+    rises, falls = every, 0  # column 0 is 0, 1, 2, …
     for b in w:
         match = matches.get(b, 0)
-        free = ((match & rises) + rises ^ rises) | match | falls  # equal to its diagonal neighbour
-        gains = (falls | (free | rises) ^ every) << 1 | 1
-        loses = (free & rises) << 1
-        rises, falls = (loses | (free | gains) ^ every) & every, free & gains & every
+        # The addition's carry runs from a match down through the cells that rise below it.
+        carried = ((match & rises) + rises) ^ rises
+        free = carried | match | falls
+        gains = falls | ((free | rises) ^ every)
+        loses = free & rises
+        # Move both down a cell, to where they are needed next. Row 0 always gains.
+        gains = (gains << 1) | 1
+        loses = loses << 1
+        rises = (loses | ((free | gains) ^ every)) & every
+        falls = free & gains & every
     return len(w) + rises.bit_count() - falls.bit_count()
 
 
 def common_places(v: Sequence[Hashable], w: Sequence[Hashable]) -> list[int]:
-    """Where in v the letters of an LCS stand: the one that the full table's traceback prefers."""
-    matches, every = places(v), (1 << len(v)) - 1
+    """Where in v the letters of an LCS stand: the one that PrintLCS gives.
 
-    def columns(flat: int, letters: Sequence[Hashable]) -> Iterator[int]:
-        """From that column on. A bit is set where a cell equals the one above it."""
-        yield flat
+    In a column, a bit is set where a cell equals the one above it.
+    """
+    matches = places(v)
+    every = (1 << len(v)) - 1
+
+    def columns_from(column: int, letters: Sequence[Hashable]) -> Iterator[int]:
+        yield column
         for b in letters:
-            paired = flat & matches.get(b, 0)
-            yield (flat := (flat + paired | flat ^ paired) & every)
+            paired = column & matches.get(b, 0)
+            column = ((column + paired) | (column ^ paired)) & every
+            yield column
 
     # Only every √m-th column is kept. The way back works out those between them again.
     stride = math.isqrt(len(w)) + 1
-    kept = list(islice(columns(every, w), 0, None, stride))
-    found, i = [], len(v)
-    while kept:
-        start = (len(kept) - 1) * stride
-        *before, column = columns(kept.pop(), w[start : start + stride])
-        for left in reversed(before):
-            i = (~column & (1 << i) - 1).bit_length()  # go up for as long as that costs nothing
-            if i and left >> i - 1 & 1:  # going left would cost a letter too
+    kept = list(islice(columns_from(every, w), 0, None, stride))
+    found = []
+    i = len(v)
+    for block in reversed(range(len(kept))):
+        columns = list(columns_from(kept[block], w[block * stride : (block + 1) * stride]))
+        for j in range(len(columns) - 1, 0, -1):
+            rises_above = ~columns[j] & ((1 << i) - 1)
+            i = rises_above.bit_length()  # go up for as long as that costs nothing
+            if i > 0 and (columns[j - 1] >> (i - 1)) & 1:  # going left would cost a letter too
                 i -= 1
                 found.append(i)
-            column = left
     return found[::-1]

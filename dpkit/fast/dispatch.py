@@ -1,75 +1,67 @@
-"""Which kernel does a job, and whether it is loaded. Importing this module imports Numba.
-
-Each job gives None if it has no kernel, or if its kernel is not loaded and it may not wait for it.
-"""
+"""Which kernel does a job, and in what type of number. Importing this module imports Numba."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import partial
-from typing import Any
+from contextlib import suppress
+from typing import TypeVar
 
-from dpkit.edit_graph import EditGraph
-from dpkit.fast.compiled import grid, local_score, may_try_bytes, number_type, numbered
+from dpkit.edit_graph import EditGraph, Route
+from dpkit.fast import compiled
 from dpkit.fast.kernels import bits
 from dpkit.fast.kernels.grid import TILE_BYTES, TILE_ROWS
 from dpkit.progress import Tick
 
-Way = Callable[..., Any]
+Result = TypeVar("Result")
 
-BYTE_CELLS = 2**16
-"""A single pair smaller than this gains too little from bytes to be worth compiling for them."""
-
-_loaded: set[tuple[Way, str]] = set()  # the ways that have run, each with its type of number
-
-
-def score(problem: EditGraph, tick: Tick, may_wait: bool) -> Any:
-    v, w, weights, mode, banned = problem
-    simple = mode.local and not (banned or weights.units.tolerance or weights.rho < 0)
-    one_tile = len(v) <= TILE_ROWS and 0 < 2 * len(w) <= TILE_BYTES
-    if simple and one_tile and v.isascii() and w.isascii():
-        return _solve((local_score, _grid_score), problem, tick, may_wait, BYTE_CELLS)
-    return _solve((_grid_score,), problem, tick, may_wait, 16 * BYTE_CELLS)
+# A pair with fewer cells than these gains too little from bytes to be worth compiling for them.
+LOCAL_BYTE_CELLS = 2**16
+GRID_BYTE_CELLS = 2**20
 
 
-def route(problem: EditGraph, tick: Tick, may_wait: bool) -> Any:
-    return _solve((_grid_route,), problem, tick, may_wait, 16 * BYTE_CELLS)
+def score(graph: EditGraph, tick: Tick) -> float | None:
+    """The optimum, or None if its totals may not fit in any type."""
+    if _suits_the_local_kernel(graph):
+        return _in_narrowest_type(
+            graph, LOCAL_BYTE_CELLS, lambda dtype: compiled.local_score(graph, dtype)
+        )
+    return _in_narrowest_type(
+        graph, GRID_BYTE_CELLS, lambda dtype: compiled.grid(graph, dtype, tick).score()
+    )
 
 
-def _grid_score(problem: EditGraph, kind: str, tick: Tick) -> float:
-    return grid(problem, kind, tick).score()
+def route(graph: EditGraph, tick: Tick) -> Route | None:
+    """The first optimal path, or None if its totals may not fit in any type."""
+    return _in_narrowest_type(
+        graph, GRID_BYTE_CELLS, lambda dtype: Route(*compiled.grid(graph, dtype, tick).route())
+    )
 
 
-def _grid_route(problem: EditGraph, kind: str, tick: Tick) -> tuple[float, tuple[int, int], str]:
-    _loaded.add((_grid_score, kind))
-    return grid(problem, kind, tick).route()
+def edit_distance(v: Sequence[Hashable], w: Sequence[Hashable], tick: Tick) -> int:
+    return bits.edit_distance(*compiled.numbered(v, w), tick)
 
 
-def _solve(ways: Sequence[Way], problem: EditGraph, tick: Tick, may_wait: bool, many: int) -> Any:
-    """The answer by the first way that can be had. Past `many` cells, bytes are tried first."""
-    v, w, weights, mode, _ = problem
-    if (safe := number_type(weights, len(v), len(w))) is None:
+def common_places(v: Sequence[Hashable], w: Sequence[Hashable], tick: Tick) -> list[int]:
+    """Where in v the letters of an LCS stand."""
+    return bits.common_places(*compiled.numbered(v, w), tick)
+
+
+def _suits_the_local_kernel(graph: EditGraph) -> bool:
+    v, w, weights, mode, banned = graph
+    is_simple = mode.local and not banned and not weights.units.tolerance and weights.rho >= 0
+    fits_one_tile = len(v) <= TILE_ROWS and 0 < 2 * len(w) <= TILE_BYTES
+    return is_simple and fits_one_tile and v.isascii() and w.isascii()
+
+
+def _in_narrowest_type(
+    graph: EditGraph, byte_cells: int, kernel: Callable[[str], Result]
+) -> Result | None:
+    """The kernel's result. Past `byte_cells`, a local alignment is first tried in bytes."""
+    v, w, weights, mode, _ = graph
+    safe = compiled.safe_dtype(weights, len(v), len(w))
+    if safe is None:
         return None
-    kinds = [safe]
-    if mode.local and may_try_bytes(weights):
-        kinds = ["int8", safe] if len(v) * len(w) > many else [safe, "int8"]
-    for kind in kinds:
-        for way in ways:
-            if may_wait:
-                _loaded.add((way, kind))
-            if (way, kind) in _loaded:
-                try:
-                    return way(problem, kind, tick)
-                except OverflowError:
-                    break
-    return None
-
-
-def _by_bits(way: Way, pair: Sequence[Sequence[Hashable]], tick: Tick, may_wait: bool) -> Any:
-    if may_wait:
-        _loaded.add((way, "bits"))
-    return way(*numbered(*pair), tick) if (way, "bits") in _loaded else None
-
-
-edit_distance = partial(_by_bits, bits.edit_distance)
-common_places = partial(_by_bits, bits.common_places)
+    if mode.local and len(v) * len(w) > byte_cells and compiled.may_try_bytes(weights):
+        with suppress(OverflowError):
+            return kernel("int8")
+    return kernel(safe)

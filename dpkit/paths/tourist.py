@@ -16,18 +16,20 @@ from dpkit.draw.picture import Drawable, Picture
 from dpkit.draw.plots import heat_map
 from dpkit.draw.style import number
 
-Rows = list[list[float]]
+NumberRows = list[list[float]]
 Corner = tuple[int, int]
 
 
-def tourist_table(down: Rows, right: Rows, diagonal: Rows | None = None) -> Rows:
+def tourist_table(
+    down: NumberRows, right: NumberRows, diagonal: NumberRows | None = None
+) -> NumberRows:
     """The book's ManhattanTourist: s[i][j] is the weight of the longest path to (i, j).
 
     >>> tourist_table(down=[[1, 5]], right=[[2], [3]])
     [[0, 2], [1, 7]]
     """
     n, m = len(down), len(right[0])
-    s: Rows = [[0] * (m + 1) for _ in range(n + 1)]
+    s: NumberRows = [[0] * (m + 1) for _ in range(n + 1)]
     for i in range(1, n + 1):
         s[i][0] = s[i - 1][0] + down[i - 1][0]
     for j in range(1, m + 1):
@@ -95,9 +97,9 @@ def manhattan_tourist(
 class City(NamedTuple):
     """The weights of the streets, scaled to `units` in which equal paths compare equal."""
 
-    down: Rows
-    right: Rows
-    diagonal: Rows
+    down: NumberRows
+    right: NumberRows
+    diagonal: NumberRows
     units: Units
 
     def streets_into(self, i: int, j: int) -> Iterator[tuple[Corner, float, str]]:
@@ -109,7 +111,7 @@ class City(NamedTuple):
         if i > 0 and j > 0 and self.diagonal:
             yield (i - 1, j - 1), self.diagonal[i - 1][j - 1], "south-east"
 
-    def winners(self, s: Rows, i: int, j: int) -> list[Corner]:
+    def winners(self, s: NumberRows, i: int, j: int) -> list[Corner]:
         """The corners from which a best path steps to (i, j), given the table s."""
         if s[i][j] == -math.inf:
             return []
@@ -119,7 +121,7 @@ class City(NamedTuple):
             if self.units.tied(s[p][q] + weight, s[i][j])
         ]
 
-    def unscaled(self, rows: Rows) -> Rows:
+    def unscaled(self, rows: NumberRows) -> NumberRows:
         """Weights or totals as the user sees them."""
         return [[self.units.unscaled(x) for x in row] for row in rows]
 
@@ -130,9 +132,9 @@ class Tour(Drawable):
 
     score: float
     path: list[Corner]
-    table: Rows
+    table: NumberRows
     _city: City
-    _s: Rows  # the table, in the city's units
+    _s: NumberRows  # the table, in the city's units
 
     def greedy(self) -> tuple[list[Corner], float]:
         """The greedy tourist's path through the same city, and its weight."""
@@ -225,9 +227,9 @@ def _checked(
     return City(grids["down"], grids["right"], grids.get("diagonal", []), units)
 
 
-def _copied(rows: Iterable[Iterable[float]]) -> Rows:
+def _copied(rows: Iterable[Iterable[float]]) -> NumberRows:
     """The rows as lists. A city far past the limit is refused before all of it is copied."""
-    copy: Rows = []
+    copy: NumberRows = []
     for row in rows:
         if isinstance(row, Mapping) or isinstance(rows, Mapping):  # its keys would pass for weights
             raise TypeError

@@ -7,13 +7,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from dpkit import limits
-from dpkit.alignment.input_warnings import warn_of_strays
+from dpkit.alignment.input_warnings import warn_of_odd_members
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.pairwise import DEFAULT
-from dpkit.alignment.result import spell
 from dpkit.alignment.scoring import Scoring
-from dpkit.edit_graph import EditGraph
-from dpkit.fast import choice
 
 if TYPE_CHECKING:
     from dpkit.alignment.multiple.result import MultipleAlignment
@@ -35,33 +32,31 @@ def align_many(
     (('ATGC', 'A-GC', 'AT-C'), 4)
     """
     # These load NumPy, which `import dpkit` must not.
-    from dpkit.alignment.multiple import columns, exact, progressive, result, tree
+    from dpkit.alignment.multiple import columns, exact, progressive, result
 
     named = as_named_sequences(sequences, scoring)
-    texts = list(named.values())
-    folded, weights = checked_family(named, scoring, method), scoring.weights
-    codes, delta = columns.encode(folded, weights)
-    guide = None
+    letters = checked_family(named, scoring, method)
+    weights = scoring.weights
     if method == "exact":
-        coded = exact.align_exactly(codes, delta)
+        codes, delta = columns.encode(letters, weights)
+        coded_rows = exact.align_exactly(codes, delta)
+        guide_tree = None
     else:
-        guide = tree.GuideTree(tuple(named), tree.cluster(tree.distances(folded, weights)))
-        if len(texts) == 2:  # a pair needs no heuristic
-            route = choice.best_route(EditGraph(folded[0], folded[1], weights))
-            pair = spell(route, texts[0], texts[1], scoring, weights)
-            return result.MultipleAlignment(pair.score, pair.rows, tuple(named), guide, scoring)
-        coded = progressive.Progression(codes, delta, weights.rho, guide.forks).rows()
-    score = weights.units.unscaled(columns.sum_of_pairs(coded, delta, weights.rho))
-    rows = columns.spell(coded, texts)
-    return result.MultipleAlignment(score, rows, tuple(named), guide, scoring)
+        progression = progressive.Progression(named, scoring)
+        coded_rows = progression.rows()
+        delta = progression.delta
+        guide_tree = progression.tree
+    score = weights.units.unscaled(columns.sum_of_pairs(coded_rows, delta, weights.rho))
+    rows = columns.decode(coded_rows, list(named.values()))
+    return result.MultipleAlignment(score, rows, tuple(named), guide_tree, scoring)
 
 
 def checked_family(named: dict[str, str], scoring: Scoring, method: str) -> list[str]:
     """The letters as they are compared, if the method can align them."""
-    folded = [scoring.normalise_case(text) for text in named.values()]
-    _check(folded, scoring, method)
-    warn_of_strays(dict(zip(named, folded)), scoring)
-    return folded
+    letters = [scoring.normalise_case(text) for text in named.values()]
+    _check(letters, scoring, method)
+    warn_of_odd_members(dict(zip(named, letters)), scoring)
+    return letters
 
 
 def _check(sequences: list[str], scoring: Scoring, method: str) -> None:
@@ -94,15 +89,17 @@ def _check_exact(lengths: list[int], scoring: Scoring) -> None:
             f"The exact method needs linear gaps, but this scoring has rho={scoring.rho}. "
             f"{advice}, or give sigma alone."
         )
-    cells, moves = math.prod(n + 1 for n in lengths), 2 ** len(lengths) - 1
+    cells = math.prod(n + 1 for n in lengths)
+    moves = 2 ** len(lengths) - 1
     most = min(limits.EXACT_CELLS, limits.EXACT_STEPS // moves)
     if cells > most:
         raise ValueError(
-            f"The exact table for these {len(lengths):,} sequences would have {_large(cells)} "
-            f"cells, with {_large(moves)} ways into each. For that many sequences the limit is "
+            f"The exact table for these {len(lengths):,} sequences would have {_roughly(cells)} "
+            f"cells, with {_roughly(moves)} ways into each. For that many sequences the limit is "
             f"{most:,} cells. {advice}."
         )
 
 
-def _large(count: int) -> str:
+def _roughly(count: int) -> str:
+    """The number in full, or as a power of ten if it is too long to read."""
     return f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dpkit import limits
-from dpkit.alignment.multiple.columns import GAP, Array, spread
+from dpkit.alignment.multiple.columns import GAP, Array, with_gaps
+from dpkit.edit_graph import DELETION, INSERTION, PAIR
 
 END_GAP = 0.5
 """The share of rho that a gap pays at either end, where relatives often differ in length."""
 
-BOTH, DOWN, RIGHT = range(3)
+EXCHANGE_SIDES = str.maketrans({DELETION: INSERTION, INSERTION: DELETION})
 
 
 class Profile(NamedTuple):
@@ -29,6 +30,7 @@ class Profile(NamedTuple):
 
 
 def profile(rows: Array, weights: Array, delta: Array, rho: float) -> Profile:
+    """The profile of some rows, each of which has a weight."""
     counts = np.zeros((rows.shape[1], len(delta)))
     np.add.at(counts, (np.arange(rows.shape[1]), rows), weights[:, None].astype(float))
     against = np.zeros(counts.T.shape)
@@ -43,8 +45,8 @@ def profile(rows: Array, weights: Array, delta: Array, rho: float) -> Profile:
     return Profile(weight, counts, against, weight - counts[:, GAP], seams)
 
 
-def best_moves(a: Profile, b: Profile) -> Array:
-    """For each column of the merged alignment: BOTH, DOWN (from a alone) or RIGHT (from b)."""
+def best_moves(a: Profile, b: Profile) -> str:
+    """The move for each column of the merged alignment, with a as v and b as w."""
     n, m = len(a.letters), len(b.letters)
     if n * m > limits.MERGE_CELLS:
         raise ValueError(
@@ -52,51 +54,65 @@ def best_moves(a: Profile, b: Profile) -> Array:
             "Raise the gap penalties, or align shorter parts of the sequences."
         )
     if n > m:  # NumPy is quicker on a few long rows than on many short ones
-        return np.array([BOTH, RIGHT, DOWN])[best_moves(b, a)]
-    down_won, right_won, down_goes_on, right_goes_on = _fill(a, b)
-    moves, i, j, move, goes_on = [], n, m, BOTH, False
-    while i or j:
-        if not goes_on:
-            may_go_right = move != RIGHT
-            move = RIGHT if may_go_right and right_won[i, j] else DOWN if down_won[i, j] else BOTH
+        return best_moves(b, a).translate(EXCHANGE_SIDES)
+    lower_won, upper_won, lower_extends, upper_extends = _fill(a, b)
+    moves = []
+    i, j = n, m
+    move = PAIR
+    is_inside_gap = False
+    while i > 0 or j > 0:
+        if not is_inside_gap:
+            if upper_won[i, j] and move != INSERTION:  # an insertion never opens after another
+                move = INSERTION
+            elif lower_won[i, j]:
+                move = DELETION
+            else:
+                move = PAIR
         moves.append(move)
-        goes_on = move != BOTH and (down_goes_on if move == DOWN else right_goes_on)[i, j]
-        i, j = i - (move != RIGHT), j - (move != DOWN)
-    return np.array(moves[::-1], dtype=np.int8)
+        if move == DELETION:
+            is_inside_gap = lower_extends[i, j]
+            i -= 1
+        elif move == INSERTION:
+            is_inside_gap = upper_extends[i, j]
+            j -= 1
+        else:
+            i, j = i - 1, j - 1
+    return "".join(reversed(moves))
 
 
 def _fill(a: Profile, b: Profile) -> Array:
     """The three layers for affine gaps, a row at a time. Only the choices made are kept."""
     n, m = len(a.letters), len(b.letters)
     choices = np.zeros((4, n + 1, m + 1), dtype=bool)
-    down_won, right_won, down_goes_on, right_goes_on = choices
-    both, down, right, best = np.full((4, m + 1), -np.inf)
-    both[0], closed = 0, down.copy()
-    run = np.append(0, np.cumsum(b.against[GAP] * a.weight))
+    lower_won, upper_won, lower_extends, upper_extends = choices
+    diagonal, lower, closed_lower, upper, main = np.full((5, m + 1), -np.inf)
+    diagonal[0] = 0
+    inserted = np.append(0, np.cumsum(b.against[GAP] * a.weight))  # b[:j] against nothing
     for i in range(n + 1):
-        if i:
+        if i > 0:
             counts = a.counts[i - 1]
             codes = counts.nonzero()[0]
-            both[0] = -np.inf
-            both[1:] = best[:-1] + (counts[codes, None] * b.against[codes]).sum(axis=0)
+            diagonal[0] = -np.inf
+            diagonal[1:] = main[:-1] + (counts[codes, None] * b.against[codes]).sum(axis=0)
             seams = b.seams * a.letters[i - 1]
-            opened = best - seams
-            down_goes_on[i] = down > opened
-            down = np.maximum(down, opened) + a.against[GAP, i - 1] * b.weight
-            closed = down - seams
-        down_won[i] = closed > both
-        best = np.maximum(both, closed)
+            opened = main - seams
+            lower_extends[i] = lower > opened
+            lower = np.maximum(lower, opened) + a.against[GAP, i - 1] * b.weight
+            closed_lower = lower - seams
+        lower_won[i] = closed_lower > diagonal
+        main = np.maximum(diagonal, closed_lower)
         # A gap along the row may have opened at any earlier cell: that is a running maximum.
         seams = a.seams[i] * b.letters
-        opened = best[:-1] - seams - run[:-1]
-        ongoing = np.maximum.accumulate(opened)
-        right_goes_on[i, 1:] = ongoing > opened
-        right[1:] = ongoing + run[1:] - seams
-        right_won[i] = right > best
-        best = np.maximum(best, right)
+        opened = main[:-1] - seams - inserted[:-1]
+        best_opened = np.maximum.accumulate(opened)
+        upper_extends[i, 1:] = best_opened > opened
+        upper[1:] = best_opened + inserted[1:] - seams
+        upper_won[i] = upper > main
+        main = np.maximum(main, upper)
     return choices
 
 
-def join(a: Array, b: Array, moves: Array) -> Array:
+def join(a: Array, b: Array, moves: str) -> Array:
     """The rows of a above the rows of b, with the new gaps that the moves call for."""
-    return np.vstack([spread(a, moves != RIGHT), spread(b, moves != DOWN)])
+    columns = np.array(list(moves), dtype=str)
+    return np.vstack([with_gaps(a, columns != INSERTION), with_gaps(b, columns != DELETION)])

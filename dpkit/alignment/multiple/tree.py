@@ -31,14 +31,17 @@ class GuideTree(Drawable):
 def distances(sequences: Sequence[str], weights: Weights) -> Array:
     """The score per letter that two sequences lose by aligning with each other, not themselves."""
     lengths = np.array([len(sequence) for sequence in sequences])
-    longest, cells = int(lengths.max()), int(lengths @ lengths.cumsum())
-    kind = choice.number_type(weights, longest, longest, cells)  # short pairs add up to a long job
+    longest = int(lengths.max())
+    cells = int(lengths @ lengths.cumsum())  # of all the pairs, which add up to one long job
+    dtype = choice.dtype_for_many(weights, longest, longest, cells)
     scores = np.zeros((len(sequences), len(sequences)))
     with progress.bar("Comparing every pair", cells) as tick:
         for (i, v), (j, w) in combinations_with_replacement(enumerate(sequences), 2):
-            scores[i, j] = scores[j, i] = choice.score_with(kind, EditGraph(v, w, weights), tick)
-    lost = scores.diagonal()[:, None] + scores.diagonal() - 2 * scores
-    return np.asarray(lost.clip(0) / (lengths[:, None] + lengths).clip(1) / weights.units.scale)
+            scores[i, j] = scores[j, i] = choice.score_of_one(EditGraph(v, w, weights), dtype, tick)
+    with_itself = scores.diagonal()
+    lost = np.add.outer(with_itself, with_itself) - 2 * scores
+    letters = np.add.outer(lengths, lengths)
+    return np.asarray(lost.clip(min=0) / letters.clip(min=1) / weights.units.scale)
 
 
 def cluster(distance: Array) -> tuple[Fork, ...]:
@@ -69,4 +72,5 @@ def sequence_weights(forks: Sequence[Fork]) -> Array:
         for group in (list(left), list(right)):
             shares[group] += (height - reached[group]) / len(group)
             reached[group] = height
-    return np.asarray(np.rint(100 * shares / (shares.max() or 1)).clip(1), dtype=np.int64)
+    largest = shares.max() or 1  # all are 0 if the sequences are all alike
+    return np.asarray(np.rint(100 * shares / largest).clip(min=1), dtype=np.int64)

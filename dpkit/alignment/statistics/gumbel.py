@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from dpkit.decimals import Units
 from dpkit.messages import warn
-from dpkit.weights import Weights
 
 LARGEST_K = 10
 """Where the theory holds K is below 1. Far above that, scores are growing with the length."""
@@ -21,11 +21,10 @@ class Gumbel(NamedTuple):
 
     @property
     def k(self) -> float:
-        return _rounded(math.exp(self.log_k)) if not self.log_k > 700 else math.inf
+        return _exp(self.log_k)
 
     def e_value(self, score: float, cells: int) -> float:
-        exponent = self.log_k + math.log(max(cells, 1)) - self.lambda_ * score
-        return _rounded(math.exp(exponent)) if not exponent > 700 else math.inf
+        return _exp(self.log_k + math.log(max(cells, 1)) - self.lambda_ * score)
 
     def caveat(self) -> str:
         """Why the E-values should not be believed, or nothing if there is no sign of that."""
@@ -39,41 +38,53 @@ class Gumbel(NamedTuple):
         return ""
 
 
-def fit(counts: Mapping[float, int], cells: Mapping[float, int], weights: Weights) -> Gumbel:
+def fit(counts: Mapping[float, int], cells: Mapping[float, int], units: Units) -> Gumbel:
     """The most likely curve, given how many shuffles got each score, and their tables' cells."""
     if len(counts) < 2:
         curve = Gumbel(math.nan, math.nan)
     else:
-        lowest, total = min(counts), sum(counts.values())
-        excess = math.fsum((score - lowest) * count for score, count in counts.items()) / total
-
-        def weighted(rate: float, power: int) -> float:
-            return math.fsum(
-                size * (score - lowest) ** power * math.exp(-rate * (score - lowest))
-                for score, size in cells.items()
-            )
-
-        # The likelihood peaks where 1/λ = excess - weighted(λ, 1) / weighted(λ, 0). Bisect for it.
-        low, high = 0.0, excess
-        for _ in range(30):
-            spread = (low + high) / 2
-            if spread < excess - weighted(1 / spread, 1) / weighted(1 / spread, 0):
-                low = spread
-            else:
-                high = spread
-        rate = _rounded(1 / spread)
-        # Scores come in steps. The smooth curve puts "S or more" half a step below S.
-        origin = lowest + _step(counts, weights) / 2
-        curve = Gumbel(rate, math.log(total / weighted(rate, 0)) + rate * origin)
+        curve = _most_likely(counts, cells, _step(counts, units))
     if curve.caveat():
         warn(curve.caveat())
     return curve
 
 
-def _step(scores: Mapping[float, int], weights: Weights) -> float:
-    if weights.units.tolerance:
+def _most_likely(counts: Mapping[float, int], cells: Mapping[float, int], step: float) -> Gumbel:
+    lowest = min(counts)  # scores are measured from here, so that no exponential overflows
+    shuffles = sum(counts.values())
+    mean = math.fsum((score - lowest) * count for score, count in counts.items()) / shuffles
+
+    def weighted_sum(lambda_: float, power: int) -> float:
+        return math.fsum(
+            size * (score - lowest) ** power * math.exp(-lambda_ * (score - lowest))
+            for score, size in cells.items()
+        )
+
+    # The likelihood peaks where 1/λ = mean - weighted_sum(λ, 1) / weighted_sum(λ, 0).
+    # Bisect for 1/λ, which is the curve's width.
+    low, high = 0.0, mean
+    for _ in range(30):
+        width = (low + high) / 2
+        if width < mean - weighted_sum(1 / width, 1) / weighted_sum(1 / width, 0):
+            low = width
+        else:
+            high = width
+    lambda_ = _rounded(1 / width)
+    # Scores come in steps. The smooth curve puts "S or more" half a step below S.
+    origin = lowest + step / 2
+    return Gumbel(lambda_, math.log(shuffles / weighted_sum(lambda_, 0)) + lambda_ * origin)
+
+
+def _step(scores: Iterable[float], units: Units) -> float:
+    """The largest number of which every score is a multiple, or 0 if they are not exact."""
+    if units.tolerance:
         return 0
-    return math.gcd(*(round(score * weights.units.scale) for score in scores)) / weights.units.scale
+    return math.gcd(*(round(score * units.scale) for score in scores)) / units.scale
+
+
+def _exp(exponent: float) -> float:
+    """exp, rounded, and infinite where it would overflow."""
+    return math.inf if exponent > 700 else _rounded(math.exp(exponent))
 
 
 def _rounded(value: float) -> float:

@@ -9,10 +9,12 @@ from dpkit import limits
 from dpkit.alignment.input_warnings import warn_if_reversed
 from dpkit.alignment.inputs import build_edit_graph
 from dpkit.alignment.scoring import Scoring
+from dpkit.alignment.solve import best_score
 from dpkit.alignment.statistics import gumbel
+from dpkit.alignment.statistics.shuffles import shuffler
 from dpkit.draw import style
 from dpkit.draw.picture import Drawable, Picture, note, stack
-from dpkit.fast import batches, choice
+from dpkit.fast import batches
 from dpkit.validation import whole
 
 
@@ -71,18 +73,21 @@ def significance(
     >>> found.score, found.p_value
     (49, 0.01)
     """
-    shuffles, seed = whole(shuffles, "shuffles", least=1), whole(seed, "seed", least=0)
+    shuffles = whole(shuffles, "shuffles", least=1)
+    seed = whole(seed, "seed", least=0)
     if shuffles > limits.SHUFFLES:
         raise ValueError(
             f"shuffles is {shuffles:,}. It must be from 1 to {limits.SHUFFLES:,}; "
             "for rarer scores than that can show, read the E-value."
         )
-    _, _, problem = build_edit_graph(v, w, scoring, "local")
-    weights, cells = problem.weights, len(problem.v) * len(problem.w)
-    warn_if_reversed(problem, best := choice.best_score(problem))
-    score = weights.units.unscaled(best)
-    null_scores = batches.against_shuffles(problem, shuffles, seed)
+    _, _, graph = build_edit_graph(v, w, scoring, "local")
+    best = best_score(graph)
+    warn_if_reversed(graph, best)
+    units = graph.weights.units
+    score = units.unscaled(best)
+    null_scores = batches.against_shuffles(graph, shuffles, shuffler(seed))
     counts = Counter(null_scores)
-    as_good = sum(count for x, count in counts.items() if x > score or weights.units.tied(x, score))
-    curve = gumbel.fit(counts, {x: count * cells for x, count in counts.items()}, weights)
+    as_good = sum(count for x, count in counts.items() if x > score or units.tied(x, score))
+    cells = len(graph.v) * len(graph.w)
+    curve = gumbel.fit(counts, {x: count * cells for x, count in counts.items()}, units)
     return Significance(score, null_scores, curve, cells, as_good)

@@ -1,4 +1,4 @@
-"""The two methods of alignment/bitwise.py, on words of 64 bits.
+"""The two methods of fast/bitwise.py, on words of 64 bits.
 
 The table is crossed in strips of rows. Only one strip's matches are held at a time, so memory does
 not grow with the alphabet times the length. Letters are numbers below `alphabet`.

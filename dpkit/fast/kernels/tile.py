@@ -1,4 +1,4 @@
-"""The recurrence of alignment/recurrence.py on one rectangle of the table, and the walk back.
+"""The recurrence of fast/sweep.py on one rectangle of the table, and the walk back.
 
 A tile sees the rest of the table only through two borders, which it moves to its far sides:
 
