@@ -1,4 +1,4 @@
-"""Send every size of problem to one engine, whatever has been loaded."""
+"""Send every size of problem to one engine, however much has been asked for so far."""
 
 import math
 
@@ -8,9 +8,15 @@ from dpkit.fast import choice
 
 def use_plain(monkeypatch):
     monkeypatch.setattr(limits, "PLAIN_CELLS", math.inf)
-    monkeypatch.setattr(choice, "_from_kernels", lambda *_: None)
+
+
+def use_sweep(monkeypatch):
+    """Plain Python too, but with no table counted small enough for the book's functions."""
+    use_plain(monkeypatch)
+    monkeypatch.setattr(limits, "DRAWN_SIDE", -1)
 
 
 def use_compiled(monkeypatch):
     monkeypatch.setattr(limits, "PLAIN_CELLS", 0)
+    monkeypatch.setattr(limits, "DRAWN_SIDE", -1)
     monkeypatch.setattr(choice, "FEW_LETTERS", 0)

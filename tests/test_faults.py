@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 import pytest
-from engines import use_compiled, use_plain
+from engines import use_compiled, use_plain, use_sweep
 from oracles import Scheme, assert_sound, brute_force
 
 import dpkit
@@ -19,16 +19,21 @@ LOPSIDED = {
 }
 
 
-@pytest.fixture(params=["plain", "compiled"])
+@pytest.fixture(params=["book", "sweep", "compiled"])
 def engine(request, monkeypatch):
-    """Send every size of problem to one engine, and fail if the other is asked."""
-    if request.param == "plain":
+    """Send every size of problem to one engine, and fail if a slower or faster one is asked."""
+    if request.param == "book":  # which leaves to the sweep what the book does not cover
         use_plain(monkeypatch)
         monkeypatch.delattr(compiled, "_delta")
+    elif request.param == "sweep":
+        use_sweep(monkeypatch)
+        monkeypatch.delattr(compiled, "_delta")
+        for name in ("global_table", "local_table", "three_layers"):
+            monkeypatch.delattr(recurrence, name)
     else:
         use_compiled(monkeypatch)
         monkeypatch.delattr(recurrence, "best_score")
-        monkeypatch.delattr(recurrence, "FilledTable")
+        monkeypatch.delattr(recurrence, "fill")
 
 
 def costs(match, mu, gap_open, gap_extend=None):
@@ -133,7 +138,7 @@ def test_lower_case(engine):
     ("v", "matrix"),
     [("GAU", "BLOSUM62"), ("GAJ", "BLOSUM62"), ("GAO", "PAM250"), ("GAU", "NUC.4.4")],
 )
-def test_a_letter_that_is_not_in_the_matrix(engine, v, matrix):
+def test_a_letter_that_is_not_in_the_matrix(v, matrix):
     with pytest.raises(ValueError, match=f"v has '{v[2]}' at position 3"):
         score(v, "GAT", Scoring(matrix=matrix))
 
@@ -156,7 +161,7 @@ def test_matrix_layouts(engine, tmp_path, text):
         Scoring(matrix=path)
 
 
-def test_fasta_quirks(engine, tmp_path):
+def test_fasta_quirks(tmp_path):
     path = tmp_path / "quirks.fa"
     path.write_bytes(b"\xef\xbb\xbfWeek 2\r\n>p q\r\nGG\r\n\r\nTA\r\n>none\r\n>p\r\nG TA")
     with pytest.warns(UserWarning) as caught:

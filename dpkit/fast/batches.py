@@ -72,7 +72,7 @@ def _scores(
 ) -> list[float]:
     """The scores of every batch in one list, as the user sees them."""
     work = partial(_score_batch, largest, dtype)
-    scores = []
+    scores: list[float] = []
     with progress.bar(title, len(largest.v) * letters) as tick:
         for found in _in_parallel(work, batches, _cores(dtype), tick):
             scores += map(largest.weights.units.unscaled, found)

@@ -1,4 +1,4 @@
-"""An edit graph in the kernels' terms: letters as numbers, and scores in lanes that can hold them."""
+"""An edit graph in the kernels' terms: letters as numbers, and scores in lanes that hold them."""
 
 from __future__ import annotations
 

@@ -4,12 +4,18 @@ import math
 import random
 from collections import Counter
 from itertools import islice, product
+from unittest.mock import Mock
 
 import pytest
 from engines import use_plain
 from oracles import MODES, TIE, Scheme, all_rows, assert_sound, biopython, brute_force
 
+import dpkit
 from dpkit import Scoring, align, limits, load_matrix, local_alignments, score, table
+from dpkit.alignment import distances, recurrence
+from dpkit.alignment.inputs import build_edit_graph
+from dpkit.fast import sweep
+from dpkit.paths import change, dag, tourist
 
 
 def numbers(rng, **choices):
@@ -46,6 +52,7 @@ SCHEMES = {
     "gap function": lambda r: {"match": r.randint(1, 4), "mu": r.randint(0, 3), "gap": any_gap(r)},
     "logarithmic gaps": lambda r: {"match": r.randint(1, 3), "gap": math.log},
 }
+IN_THE_BOOK = sorted(set(SCHEMES) - {"extend above open", "gap function", "logarithmic gaps"})
 
 
 @pytest.fixture(autouse=True)
@@ -78,6 +85,40 @@ def test_score_count_and_order_of_ties_against_brute_force(kind, mode):
         assert [described(found) for found in ties.alignments()] == optimal, case
         assert described(align(v, w, scoring, mode)) == optimal[0], case
         assert_sound(ties.sample(trial), v, w, scheme, mode)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("kind", IN_THE_BOOK)
+def test_the_sweep_fills_every_layer_with_the_books_numbers(kind, mode, monkeypatch):
+    rng = random.Random(f"{kind} {mode}")
+    for _ in range(25):
+        _, _, graph = build_edit_graph(*sequences(rng, 0, 12), Scoring(**SCHEMES[kind](rng)), mode)
+        if graph.weights.rho < 0:
+            continue
+        with monkeypatch.context() as patch:
+            patch.delattr(sweep, "rows")
+            by_the_book = recurrence.fill(graph), recurrence.best_score(graph)
+        assert (sweep.fill(graph), sweep.best_score(graph)) == by_the_book, graph
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "call"),
+    [
+        (change, "dp_change", lambda: dpkit.make_change(6, [1, 3, 4])),
+        (tourist, "tourist_table", lambda: dpkit.manhattan_tourist([[1, 5]], [[2], [3]])),
+        (dag, "longest_path_scores", lambda: dpkit.longest_path([(0, 1, 2)], 0, 1)),
+        (distances, "lcs_tables", lambda: dpkit.lcs("ATCTGAT", "TGCATA")),
+        (distances, "print_lcs", lambda: dpkit.lcs("ATCTGAT", "TGCATA")),
+        (recurrence, "global_table", lambda: table("GATTACA", "GATCA")),
+        (recurrence, "local_table", lambda: table("GATTACA", "GATCA", mode="local")),
+        (recurrence, "three_layers", lambda: table("GATTACA", "GATCA", Scoring(rho=2))),
+    ],
+)
+def test_the_books_functions_are_the_ones_that_do_the_work(module, name, call, monkeypatch):
+    spy = Mock(wraps=getattr(module, name))
+    monkeypatch.setattr(module, name, spy)
+    call()
+    assert spy.call_count == 1
 
 
 @pytest.mark.parametrize("kind", SCHEMES)

@@ -137,7 +137,7 @@ def test_a_long_sequence_against_an_empty_one():
 
 
 def test_the_narrowest_safe_type_is_chosen():
-    kinds = [compiled.number_type(BLAST.weights, n, n) for n in (1500, 10**4, 10**9)]
+    kinds = [compiled.safe_dtype(BLAST.weights, n, n) for n in (1500, 10**4, 10**9)]
     assert kinds == ["int16", "int32", "int64"]
 
 
@@ -150,46 +150,24 @@ def test_small_inputs_never_load_numba():
     )
 
 
-def test_a_toy_call_uses_a_kernel_that_is_loaded_and_never_loads_one():
-    python("""
-        import dpkit
-        from dpkit.fast import bitwise
-        from dpkit.alignment import recurrence
-        dpkit.align("A" * 102, "C" * 102), dpkit.edit_distance("AC" * 900, "CA" * 900)
-
-        from dpkit.fast.kernels import bits, local, tile
-        assert dpkit.score("AC", "AC", dpkit.Scoring(10**6)) == 2 * 10**6  # in wider lanes
-        assert dpkit.lcs("AC" * 40, "C" * 40) == "C" * 40
-        del recurrence.fill, bitwise.places
-        assert dpkit.score("A" * 98, "A" * 30, mode="local") == 30
-        assert dpkit.align("GATTACA", "GATACA").score == 5
-        assert dpkit.search("ACG", ["CG"], dpkit.Scoring())[0].score == 2
-        assert dpkit.edit_distance("AC" * 45, "CA" * 45) == 2
-        assert [len(f.signatures) for f in (tile.fill, local.score, bits._cross)] == [1, 0, 0]
-    """)
+def test_the_cells_asked_for_so_far_decide(monkeypatch):
+    monkeypatch.setattr(limits, "PLAIN_CELLS", 100)
+    many = choice.Demand()
+    assert [many.calls_for_kernel(cells) for cells in (60, 40, 1, 1)] == [False, False, True, True]
+    assert choice.Demand().calls_for_kernel(101)
 
 
 @pytest.mark.parametrize("call", ["score", "align", "edit_distance", "lcs"])
-def test_a_loop_of_toy_calls_loads_its_kernel(call):
+def test_a_loop_of_toy_calls_starts_in_plain_python_and_ends_in_a_kernel(call):
     python(f"""
-        import dpkit
-        from dpkit.fast import bitwise
-        from dpkit.alignment import recurrence
+        import sys, dpkit
+        from dpkit.fast import bitwise, sweep
+        first = dpkit.{call}("AC" * 45, "CCA" * 30)
+        assert "numba" not in sys.modules
         answers = [dpkit.{call}("AC" * 45, "CCA" * 30) for _ in range(1100)]
-        del recurrence.fill, bitwise.places
-        assert {{dpkit.{call}("AC" * 45, "CCA" * 30)}} == set(answers)
+        del sweep.rows, bitwise.edit_distance, bitwise.common_places
+        assert {{first, dpkit.{call}("AC" * 45, "CCA" * 30)}} == set(answers)
     """)
-
-
-def test_toy_calls_with_rests_between_them_are_no_loop(monkeypatch):
-    def is_loop(seconds_apart):
-        loop = choice.Loop()
-        for call in range(1, 100):
-            monkeypatch.setattr(time, "monotonic", lambda call=call: call * seconds_apart)
-            loop.add(limits.PLAIN_CELLS)
-        return loop.is_long()
-
-    assert (is_loop(0.1), is_loop(2)) == (True, False)
 
 
 def test_checks_never_load_numba():
@@ -216,7 +194,7 @@ def test_without_numba_the_plain_engine_answers_with_one_warning():
         "v, w = dpkit.example('HBB_HUMAN'), dpkit.example('MYG_HUMAN')\n"
         "blast = dpkit.Scoring(matrix='BLOSUM62', rho=11, sigma=1)\n"
         "print(dpkit.align(v, w, blast).cigar, dpkit.score(v, w, blast, 'local'))\n"
-        "print(dpkit.significance(v[:40], w[:40], blast, 30).null_scores)\n"
+        "print(dpkit.significance(v[:40], w[:40], blast, 60).null_scores)\n"
     )
     refusal = "try: dpkit.align('A' * 3000, 'A' * 3000)\nexcept ValueError as error: print(error)"
     plain = python(f"import sys, dpkit\nsys.modules['numba'] = None\n{work}{refusal}")
@@ -233,8 +211,8 @@ def test_it_works_with_nowhere_to_keep_compiled_code(tmp_path):
     blocked.touch()
     folders = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")
     env = os.environ | dict.fromkeys(folders, str(blocked / "below"))
-    code = "import dpkit; print(dpkit.__file__, dpkit.score('A' * 200, 'A' * 200))"
-    assert python(code, cwd=tmp_path, env=env).stdout == f"{copy / '__init__.py'} 200\n"
+    code = "import dpkit; print(dpkit.__file__, dpkit.score('A' * 400, 'A' * 400))"
+    assert python(code, cwd=tmp_path, env=env).stdout == f"{copy / '__init__.py'} 400\n"
 
 
 def test_compiled_code_is_reused_until_a_file_that_it_imports_changes(tmp_path):
@@ -242,7 +220,7 @@ def test_compiled_code_is_reused_until_a_file_that_it_imports_changes(tmp_path):
     copy = shutil.copytree(Path(dpkit.__file__).parent, tmp_path / "dpkit", ignore=ignored)
     code = (
         "import dpkit.fast.kernels.tile\n"
-        "dpkit.score('A' * 200, 'A' * 200)\n"
+        "dpkit.score('A' * 400, 'A' * 400)\n"
         "print(len(dpkit.fast.kernels.tile.fill.stats.cache_hits))"
     )
     hits = [python(code, cwd=tmp_path).stdout for _ in range(2)]
@@ -255,11 +233,11 @@ def test_a_damaged_cache_is_compiled_again_and_then_reused(tmp_path):
     code = (
         "import dpkit.fast.kernels.bits as bits, dpkit\n"
         "kernels = [k for k in vars(bits).values() if hasattr(k, 'stats')]\n"
-        "distance = dpkit.edit_distance('A' * 2000, 'AC' * 900)\n"
+        "distance = dpkit.edit_distance('A' * 4000, 'AC' * 1800)\n"
         "print(distance, any(k.stats.cache_hits for k in kernels))"
     )
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    assert python(code, env=env).stdout == "1100 False\n"
+    assert python(code, env=env).stdout == "2200 False\n"
     for suffix, damaged in [
         ("nbi", lambda data: b""),
         ("nbc", lambda data: data[:100]),
@@ -267,8 +245,8 @@ def test_a_damaged_cache_is_compiled_again_and_then_reused(tmp_path):
     ]:
         for file in tmp_path.rglob(f"*.{suffix}"):
             file.write_bytes(damaged(file.read_bytes()))
-        assert python(code, env=env).stdout == "1100 False\n"
-    assert python(code, env=env).stdout == "1100 True\n"
+        assert python(code, env=env).stdout == "2200 False\n"
+    assert python(code, env=env).stdout == "2200 True\n"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from dpkit import make_change
+from dpkit import limits, make_change
 
 
 @pytest.mark.parametrize("limited", [False, True])
@@ -28,6 +28,19 @@ def test_against_brute_force(limited):
 
 def test_a_coin_left_out_of_a_supply_dict_is_unlimited():
     assert make_change(12, [1, 6], {6: 1}).coins == [6, *[1] * 6]
+
+
+def test_a_supply_does_not_lower_the_limit():
+    paid = Counter(make_change(1_000_000, [1, 5, 10, 25], supply={25: 1000}).coins)
+    assert paid == {25: 1000, 10: 97_500}
+
+
+@pytest.mark.parametrize("supply", [None, {2: 1}])
+def test_the_limit_on_steps_is_the_amount_times_the_kinds_of_coin(supply, monkeypatch):
+    monkeypatch.setattr(limits, "CHANGE_STEPS", 300)
+    assert make_change(100, [1, 2, 5], supply).count == 20
+    with pytest.raises(ValueError, match="300 steps"):
+        make_change(101, [1, 2, 5], supply)
 
 
 def test_numpy_numbers_and_generators():

@@ -22,6 +22,24 @@ def every_length(edges, here, sink):
             yield from (weight + rest for rest in every_length(edges, end, sink))
 
 
+def test_decimal_weights_give_the_path_and_the_score_of_whole_ones():
+    rng = random.Random(5)
+    for _ in range(400):
+        edges, source, sink = random_edges(rng), rng.randrange(6), rng.randrange(6)
+        whole = longest_path(edges, source, sink)
+        tenths = longest_path([(a, b, weight / 10) for a, b, weight in edges], source, sink)
+        assert tenths.path == whole.path
+        assert tenths.scores == {vertex: score / 10 for vertex, score in whole.scores.items()}
+
+
+@pytest.mark.parametrize("unit", [0.1, math.log(3)])
+def test_a_tie_goes_to_the_earlier_edge_however_floats_would_round(unit):
+    weights = [round(x * unit, 1) if unit == 0.1 else x * unit for x in (3, 3, 2, 4)]
+    edges = list(zip("sasb", "atbt", weights))
+    assert longest_path(edges, "s", "t").path == ["s", "a", "t"]
+    assert longest_path(edges[::-1], "s", "t").path == ["s", "b", "t"]
+
+
 def test_against_brute_force():
     rng = random.Random(3)
     for _ in range(400):

@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -34,6 +35,30 @@ def test_against_brute_force():
         assert tour.score == tour.table[n][m] == max(every_walk(streets, (0, 0), (n, m)))
         assert (tour.path[0], tour.path[-1]) == ((0, 0), (n, m))
         assert sum(streets[edge] for edge in itertools.pairwise(tour.path)) == tour.score
+
+
+def test_decimals_add_exactly_and_both_best_paths_are_lit():
+    tour = manhattan_tourist([[0.2, 0.3]], [[0.3], [0.4]])
+    assert (tour.score, tour.table) == (0.6, [[0, 0.3], [0.2, 0.6]])
+    assert len(tour.board().ties) == 4
+
+
+@pytest.mark.parametrize("unit", [0.1, 0.07, Fraction(1, 3), math.log(2)])
+def test_the_unit_of_the_weights_changes_no_path_and_no_tie(unit):
+    def in_units(number):
+        exact = number * unit
+        return round(exact, 2) if unit in (0.1, 0.07) else exact
+
+    rng = random.Random(4)
+    for _ in range(100):
+        shapes = [(3, 4), (4, 3), (3, 3)]
+        grids = [[rng.choices(range(-1, 5), k=m) for _ in range(n)] for n, m in shapes]
+        whole = manhattan_tourist(*grids)
+        tour = manhattan_tourist(*([list(map(in_units, row)) for row in rows] for rows in grids))
+        assert (tour.path, tour.board().ties) == (whole.path, whole.board().ties)
+        assert tour.greedy()[0] == whole.greedy()[0]
+        slack = 1e-9 if unit == math.log(2) else 0
+        assert abs(tour.score - in_units(whole.score)) <= slack
 
 
 def test_narrow_numpy_weights_do_not_overflow():

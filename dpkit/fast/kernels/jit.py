@@ -32,7 +32,7 @@ def compiled(function: Function) -> Function:
     function.__qualname__ += f"_{SOURCES:08x}"
     kernel = njit(nogil=True, **OPTIONS)(function)
     with suppress(RuntimeError):  # neither the installation nor the user's cache can be written
-        kernel._cache = Cache(function)
+        kernel._cache = Cache(function)  # noqa: SLF001
     return cast(Function, kernel)
 
 

@@ -10,7 +10,7 @@ from Bio import AlignIO
 import dpkit
 from dpkit import Scoring, align_many, limits
 from dpkit.alignment.multiple import columns, profiles, tree
-from dpkit.alignment.multiple.merges import stages
+from dpkit.alignment.multiple.progressive import stages
 
 METHODS = ["exact", "progressive"]
 PROTEIN = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
@@ -114,7 +114,7 @@ def test_a_merge_of_single_rows_is_an_optimal_alignment(rho, monkeypatch):
         codes, delta = columns.encode(pair, scoring.weights)
         a, b = (profiles.profile(x[None], np.array([3]), delta.astype(float), rho) for x in codes)
         rows = profiles.join(codes[0][None], codes[1][None], profiles.best_moves(a, b))
-        assert rescore(columns.spell(rows, pair), scoring) == dpkit.score(*pair, scoring)
+        assert rescore(columns.decode(rows, pair), scoring) == dpkit.score(*pair, scoring)
 
 
 def test_a_merge_of_groups_is_optimal_for_linear_gaps():
@@ -125,17 +125,17 @@ def test_a_merge_of_groups_is_optimal_for_linear_gaps():
         rows = found.rows
         codes, delta = columns.encode(sequences, scoring.weights)
         coded = np.vstack(
-            [columns.spread(x[None], np.array([a != "-" for a in row], bool))
+            [columns.with_gaps(x[None], np.array([a != "-" for a in row], bool))
              for x, row in zip(codes, rows)]
         )  # fmt: skip
         a, b = (half[:, half.any(axis=0)] for half in (coded[:2], coded[2:]))
         halves = [profiles.profile(x, np.ones(2, int), delta.astype(float), 0) for x in (a, b)]
         options = [
-            np.array([1 if y == "-" else 2 if x == "-" else 0 for x, y in zip(*pair)])
+            "".join("D" if y == "-" else "I" if x == "-" else "M" for x, y in zip(*pair))
             for pair in every_alignment(["x" * a.shape[1], "x" * b.shape[1]])
         ]
         chosen, *scores = (
-            rescore(columns.spell(profiles.join(a, b, moves), sequences), scoring)
+            rescore(columns.decode(profiles.join(a, b, moves), sequences), scoring)
             for moves in [profiles.best_moves(*halves), *options]
         )
         assert chosen == max(scores)

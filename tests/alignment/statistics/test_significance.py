@@ -8,6 +8,7 @@ import pytest
 import dpkit
 from dpkit import Scoring, example
 from dpkit.alignment.statistics import gumbel
+from dpkit.alignment.statistics.shuffles import shuffler
 from dpkit.fast import batches
 
 BLAST = Scoring(matrix="BLOSUM62", rho=11, sigma=1)
@@ -38,23 +39,23 @@ def test_the_fit_recovers_a_known_curve(step):
         smooth = math.log(0.05 * size / rng.expovariate(1)) / 0.1
         counts[smooth // step * step] += 1
         cells[smooth // step * step] += size
-    curve = gumbel.fit(counts, cells, Scoring(match=step).weights)
+    curve = gumbel.fit(counts, cells, Scoring(match=step).weights.units)
     assert curve.lambda_ == pytest.approx(0.1, rel=0.015)
     assert curve.e_value(120, 10**6) == pytest.approx(0.05 * 10**6 * math.exp(-12), rel=0.04)
 
 
 def test_shuffles_are_fair():
-    counts = Counter(batches.shuffler(0)("AB😀D", 24_000))
+    counts = Counter(shuffler(0)("AB😀D", 24_000))
     assert len(counts) == 24
     assert sum((count - 1000) ** 2 / 1000 for count in counts.values()) < 50  # χ², p = 0.001
 
 
 def test_a_seed_gives_the_same_shuffles_for_ever():
-    assert batches.shuffler(0)("ABCDEFGH", 2) == ["HFEGACBD", "BDFEAGHC"]
+    assert shuffler(0)("ABCDEFGH", 2) == ["HFEGACBD", "BDFEAGHC"]
 
 
 def test_null_scores_are_those_of_the_shuffles_however_the_work_is_shared(monkeypatch):
-    shuffles = batches.shuffler(7)(LUPIN, 300)
+    shuffles = shuffler(7)(LUPIN, 300)
     expected = [dpkit.score(HAEMOGLOBIN, w, BLAST, "local") for w in shuffles]
     for cores, letters in [(1, 2**18), (3, 5000), (2, 1)]:
         monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", cores)

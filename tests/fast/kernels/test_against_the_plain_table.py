@@ -8,6 +8,7 @@ import pytest
 from dpkit import Scoring
 from dpkit.alignment import recurrence
 from dpkit.alignment.inputs import build_edit_graph
+from dpkit.alignment.traceback import FilledTable
 from dpkit.edit_graph import MODES
 from dpkit.fast import compiled, dispatch
 from dpkit.fast.kernels import grid, lanes
@@ -58,13 +59,13 @@ def length_near_a_multiple(rng, count):
     return max(0, count * rng.randint(0, max(2, 20 // count)) + rng.randint(-1, 1))
 
 
-def assert_same_as_plain(problem, kind):
-    expected = recurrence.FilledTable(problem).route()
-    table = compiled.grid(problem, kind, ignore)
+def assert_same_as_plain(graph, kind):
+    expected = FilledTable(graph).first_route()
+    table = compiled.grid(graph, kind, ignore)
     score, start, moves = table.route()
     # Even floats are equal, or a result would depend on which engine had been loaded.
-    assert (score, start, moves) == expected, problem
-    assert table.score() == score, problem
+    assert (score, start, moves) == expected, graph
+    assert table.score() == score, graph
     return expected
 
 
@@ -81,10 +82,10 @@ def test_the_score_and_the_very_path(register, kind, monkeypatch):
         v = random_text(rng, rng.randint(0, 20))
         w = random_text(rng, length_near_a_multiple(rng, register // BYTES[kind]))
         mode = "local" if kind == "int8" else rng.choice(list(MODES))
-        _, _, problem = build_edit_graph(v, w, random_scoring(rng, kind), mode)
-        route = assert_same_as_plain(problem, kind)
-        if problem.mode.local:
-            assert_same_as_plain(problem._replace(banned=frozenset(route.pairs())), kind)
+        _, _, graph = build_edit_graph(v, w, random_scoring(rng, kind), mode)
+        route = assert_same_as_plain(graph, kind)
+        if graph.mode.local:
+            assert_same_as_plain(graph._replace(banned=frozenset(route.pairs())), kind)
 
 
 @pytest.mark.parametrize("kind", ["int8", *SAFE])
@@ -93,10 +94,8 @@ def test_the_local_score_alone(register, kind):
     for _ in range(300):
         v = random_text(rng, rng.randint(0, 20))
         w = random_text(rng, length_near_a_multiple(rng, register // BYTES[kind]) or 1)
-        _, _, problem = build_edit_graph(v, w, random_scoring(rng, kind, reopening=False), "local")
-        assert compiled.local_score(problem, kind, ignore) == recurrence.best_score(problem), (
-            problem
-        )
+        _, _, graph = build_edit_graph(v, w, random_scoring(rng, kind, reopening=False), "local")
+        assert compiled.local_score(graph, kind) == recurrence.best_score(graph), graph
 
 
 @pytest.mark.parametrize("kind", ["int8", *SAFE])
@@ -122,8 +121,8 @@ def test_a_local_end_ties_with_the_optimum_and_not_with_its_own_row(kept, monkey
     monkeypatch.setattr(grid, "SHORTEST_SIDE", 2)
     matrix = {(a, b): -9 for a in "ABC" for b in "ABC"}
     matrix |= {pair: 2 + k * 7e-10 for k, pair in enumerate([("B", "A"), ("B", "B"), ("C", "C")])}
-    _, _, problem = build_edit_graph("BAC", "ABC", Scoring(matrix=matrix, sigma=9), "local")
-    assert assert_same_as_plain(problem, "float64").start == (0, 1)
+    _, _, graph = build_edit_graph("BAC", "ABC", Scoring(matrix=matrix, sigma=9), "local")
+    assert assert_same_as_plain(graph, "float64").start == (0, 1)
 
 
 def largest_factor(scale, n, m, kind):
@@ -131,7 +130,7 @@ def largest_factor(scale, n, m, kind):
     low, high = 0, 2**64
     while high - low > 1:
         middle = (low + high) // 2
-        fits = compiled.number_type(scale(middle).weights, n, m) in SAFE[: SAFE.index(kind) + 1]
+        fits = compiled.safe_dtype(scale(middle).weights, n, m) in SAFE[: SAFE.index(kind) + 1]
         low, high = (middle, high) if fits else (low, middle)
     return low
 
@@ -154,21 +153,22 @@ def test_scores_on_the_brink_of_overflow(register, kind, scale):
         factor = largest_factor(scale, len(v), len(w), kind)
         assert factor > 0
         for mode in ("global", "local", "overlap"):
-            _, _, problem = build_edit_graph(v, w, scale(factor), mode)
-            assert_same_as_plain(problem, kind)
-        if problem.weights.rho >= 0:
-            best = recurrence.best_score(problem._replace(mode=MODES["local"]))
-            assert compiled.local_score(problem, kind, ignore) == best
+            _, _, graph = build_edit_graph(v, w, scale(factor), mode)
+            assert_same_as_plain(graph, kind)
+        if graph.weights.rho >= 0:
+            best = recurrence.best_score(graph._replace(mode=MODES["local"]))
+            assert compiled.local_score(graph, kind) == best
             targets = [w, ""] * 40
-            assert compiled.local_scores(v, targets, problem.weights, kind) == [best, 0] * 40
+            assert compiled.local_scores(v, targets, graph.weights, kind) == [best, 0] * 40
 
 
 @pytest.mark.parametrize("length", [125, 126, 127, 128, 129, 300])
 def test_a_byte_that_fills_up_is_noticed(register, length, monkeypatch):
-    monkeypatch.setattr(dispatch, "BYTE_CELLS", 0)
+    monkeypatch.setattr(dispatch, "LOCAL_BYTE_CELLS", 0)
+    monkeypatch.setattr(dispatch, "GRID_BYTE_CELLS", 0)
     v, w = "C" + "A" * length, "A" * length + "G"
-    _, _, problem = build_edit_graph(v, w, Scoring(1, 200, 300, rho=5), "local")
-    in_lanes = compiled.local_scores(v, [w, "AA"], problem.weights, "int8")
+    _, _, graph = build_edit_graph(v, w, Scoring(1, 200, 300, rho=5), "local")
+    in_lanes = compiled.local_scores(v, [w, "AA"], graph.weights, "int8")
     assert in_lanes == [length if length < 127 else None, 2]
-    assert dispatch.route(problem, ignore, True) == (length, (1, 0), "M" * length)
-    assert dispatch.score(problem, ignore, True) == length
+    assert dispatch.route(graph, ignore) == (length, (1, 0), "M" * length)
+    assert dispatch.score(graph, ignore) == length

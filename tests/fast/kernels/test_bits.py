@@ -8,8 +8,9 @@ import pytest
 from engines import use_compiled, use_plain
 
 import dpkit
+from dpkit.alignment.common_subsequence import lcs_tables, print_lcs
 from dpkit.alignment.distances import COMMON, EDIT
-from dpkit.alignment.recurrence import FilledTable
+from dpkit.alignment.traceback import FilledTable
 from dpkit.edit_graph import EditGraph
 from dpkit.fast import bitwise, compiled
 from dpkit.fast.kernels import bits
@@ -36,8 +37,17 @@ def test_plain_bits_give_the_tables_distance_and_its_very_lcs():
     for _ in range(600):
         v, w = pair(rng, range(25))
         assert bitwise.edit_distance(v, w) == -FilledTable(EditGraph(v, w, EDIT.weights)).score
-        route = FilledTable(EditGraph(v, w, COMMON.weights)).route()
+        route = FilledTable(EditGraph(v, w, COMMON.weights)).first_route()
         assert bitwise.common_places(v, w) == [i - 1 for i, _ in route.pairs()], (v, w)
+
+
+def test_plain_bits_give_the_very_lcs_that_the_book_prints():
+    rng = random.Random(2)
+    for _ in range(600):
+        v, w = pair(rng, range(25))
+        s, b = lcs_tables(v, w)
+        assert s == FilledTable(EditGraph(v, w, COMMON.weights)).s
+        assert print_lcs(b, range(len(v)), len(v), len(w)) == bitwise.common_places(v, w), (v, w)
 
 
 def test_compiled_bits_agree_across_words_strips_bands_and_calls(monkeypatch):
