@@ -1,13 +1,14 @@
 """Every example in the docs runs, and every link in them leads somewhere."""
 
 import doctest
+import inspect
 import re
 from pathlib import Path
 
 import pytest
 
 import dpkit
-from dpkit import draw, explore
+from dpkit import course, draw, explore
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
@@ -39,10 +40,48 @@ def test_the_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-def test_the_api_page_names_everything_public():
-    text = (ROOT / "docs/api.md").read_text("utf-8")
-    names = [*dpkit.__all__, *draw.__all__, *explore.__all__]
-    assert [name for name in names if f"`{name}(" not in text] == []
+def sections(text):
+    return dict(re.findall(r"^## (.*)\n((?:(?!## ).*\n)*)", text, re.M))
+
+
+def parameters_of(function):
+    return [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
+
+
+@pytest.mark.parametrize(
+    ("module", "headings"),
+    [
+        (dpkit, ["Paths", "Two sequences", "Many sequences, and data", "Exercises"]),
+        (explore, ["Explorers"]),
+        (draw, ["Pictures"]),
+        (course, ["Problems of your own"]),
+    ],
+)
+def test_the_api_page_gives_the_signature_of_everything_public(module, headings):
+    """The first time that a name is called on the page, it has its signature."""
+    text = "".join(sections((ROOT / "docs/api.md").read_text("utf-8"))[h] for h in headings)
+    for name in module.__all__:
+        written = re.search(rf"`{name}(\(.*?\))`", text)
+        assert written, f"{name} is not on the page"
+        names = {"Scoring": dpkit.Scoring}
+        exec(f"def written{written[1]}: pass", names)
+        on_page, in_code = parameters_of(names["written"]), parameters_of(getattr(module, name))
+        assert [p[:2] for p in on_page] == [p[:2] for p in in_code], name
+        for (_, _, stated), (_, _, default) in zip(on_page, in_code):
+            is_left_out = stated is ... and default is not inspect.Parameter.empty
+            assert is_left_out or stated == default, name
+
+
+def test_each_of_the_books_algorithms_is_first_in_the_file_that_the_api_page_links():
+    table = sections((ROOT / "docs/api.md").read_text("utf-8"))["From the book to dpkit"]
+    links = re.findall(r"\[`(\w+)`\]\((\S+\.py)\)", table)
+    assert len(links) == 8
+    for path in {path for _, path in links}:
+        linked = [name for name, other in links if other == path]
+        defined = re.findall(
+            r"^(?:def|class) (\w+)", (ROOT / "docs" / path).read_text("utf-8"), re.M
+        )
+        assert defined[: len(linked)] == linked
 
 
 def test_the_lessons_the_contents_and_the_pacing_table_agree_on_times():
