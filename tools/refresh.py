@@ -1,18 +1,21 @@
 """Run notebooks and store their outputs: `python tools/refresh.py [NOTEBOOK ...]`.
 
 With no argument it refreshes every lesson and exercise. A second run writes the same bytes.
+Wherever an exercise notebook or the teaching page states marks, they are set from the problems.
 """
 
 import sys
 from pathlib import Path
 
 import nbformat
+import stated_marks
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from dpkit.draw.picture import WIDGET_VIEW
 
 ROOT = Path(__file__).resolve().parent.parent
+TEACHING = ROOT / "docs" / "teaching.md"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -23,6 +26,8 @@ FOLD = "<details><summary>Predict first, then run this cell to see.</summary>{}<
 
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
+    if "exercises" in notebook.metadata.get("dpkit", {}):
+        stated_marks.write_into_notebook(notebook)
     # Timings differ from run to run, so a cell that nbval ignores keeps the outputs it has.
     kept = {
         cell.id: cell.outputs
@@ -64,3 +69,6 @@ if __name__ == "__main__":
     for notebook_path in [Path(name) for name in sys.argv[1:]] or every:
         refresh(notebook_path)
         print("refreshed", notebook_path.name)
+    page = stated_marks.write_into_page(TEACHING.read_text(encoding="utf-8"))
+    if page != TEACHING.read_text(encoding="utf-8"):
+        TEACHING.write_text(page, encoding="utf-8", newline="\n")

@@ -5,6 +5,7 @@ import doctest
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 import sysconfig
@@ -15,7 +16,7 @@ from nbclient import NotebookClient
 
 import dpkit
 from dpkit.course.classroom.handout import hand_out
-from dpkit.course.definition import MALFORMED
+from dpkit.course.definition import MALFORMED, equal
 from dpkit.course.folders import course_folder
 from dpkit.course.plain_values import plain
 from dpkit.course.register import problems
@@ -62,6 +63,19 @@ def test_a_solved_notebook_earns_the_marks_that_it_states(path):
     assert all(problem.marks % 2 == 0 and problem.hints for problem in own)
 
 
+@both_editions
+def test_a_refresh_sets_every_stated_mark_from_the_problems(path):
+    stated_marks = runpy.run_path(str(course_folder() / "tools" / "stated_marks.py"))
+    text = path.read_text(encoding="utf-8")
+    misstated = re.sub(r"(\(|worth |part of the )\d+ marks", r"\g<1>99 marks", text)
+    notebook = nbformat.reads(misstated, as_version=4)
+    for cell in checks(notebook):
+        cell.metadata.nbgrader.points = 99
+    stated_marks["write_into_notebook"](notebook)
+    assert notebook == nbformat.reads(text, as_version=4)
+    assert stated_marks["write_into_page"]("`lcs` 99, `lcs_trap` 0") == "`lcs` 6, `lcs_trap` 2"
+
+
 @every_notebook
 def test_a_notebook_has_a_question_on_paper_and_from_04_on_meets_real_data(path):
     cells = {cell.id: cell for cell in nbformat.read(path, as_version=4).cells}
@@ -99,20 +113,32 @@ def test_a_blank_notebook_runs_to_the_end_and_earns_nothing(path):
     assert all(re.search("waits until|Write it up first", str(cell.outputs)) for cell in real)
 
 
-@pytest.mark.parametrize("name", [name for name, p in problems().items() if p.inputs])
-def test_a_rule_accepts_its_own_reference_and_refuses_other_inputs_results(name):
-    problem = problems()[name]
+def accepts(problem, got, right, args):
+    try:
+        return not problem.rule(got, right, *args)
+    except MALFORMED:
+        return False
+
+
+def sample_of(problem):
+    """Some of its inputs, and the right result of each."""
     cases = problem.fixed_cases.small[::15]
-    rights = [plain(problem.function(*args)) for args in cases]
+    return cases, [plain(problem.function(*args)) for args in cases]
 
-    def accepts(got, right, args):
-        try:
-            return not problem.rule(got, right, *args)
-        except MALFORMED:
-            return False
 
-    assert all(map(accepts, rights, rights, cases))
-    assert sum(map(accepts, rights[::-1], rights, cases)) < 0.7 * len(cases)
+@pytest.mark.parametrize("name", [name for name, p in problems().items() if p.rule is not equal])
+def test_a_rule_of_its_own_accepts_the_reference(name):
+    problem = problems()[name]
+    for args, right in zip(*sample_of(problem)):
+        assert accepts(problem, right, right, args), args
+
+
+@pytest.mark.parametrize("name", [name for name, p in problems().items() if p.inputs])
+def test_inputs_are_valid_and_seldom_accept_each_others_results(name):
+    problem = problems()[name]
+    cases, rights = sample_of(problem)
+    passed = [accepts(problem, *trial) for trial in zip(rights[::-1], rights, cases)]
+    assert sum(passed) < 0.7 * len(cases)
     assert all(problem.inputs.valid(*args) for args in cases if name != "align_exactly")
 
 
