@@ -6,17 +6,26 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
+import pytest
 from machine import uv
 
 ROOT = Path(__file__).parents[2]
+# A part may import only from the layers below its own. A longer name counts before a shorter.
 LAYERS = [
     {"__main__"},
     {"cli", "server_extension"},
     {"commands"},
     {"grading"},
+    {"course.classroom"},
     {"__init__"},
+    {"course.__init__", "course.student"},
+    {"course.judge"},
+    {"course.diagnosis"},
+    {"course.check"},
     {"course", "explore"},
     {"puzzles"},
     {"alignment", "paths"},
@@ -27,33 +36,69 @@ LAYERS = [
     {"limits", "browser"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
+MODULES = {
+    ".".join(path.relative_to(ROOT / "dpkit").with_suffix("").parts): path
+    for path in (ROOT / "dpkit").rglob("*.py")
+}
 
 
-def imported_parts(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            assert not getattr(node, "level", 0), "imports are absolute"
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            for alias in node.names:
-                package, part, *_ = [*(prefix + alias.name).split("."), "__init__"]
-                if package == "dpkit":
-                    yield part if part in DEPTH else "__init__"
+def module_of(dotted):
+    """The module that holds a name such as dpkit.draw.picture.note."""
+    words = dotted.split(".")[1:]
+    for end in range(len(words), -1, -1):
+        for name in (".".join(words[:end]), ".".join([*words[:end], "__init__"])):
+            if name in MODULES:
+                return name
+    raise AssertionError(dotted)
+
+
+def imported_by(module):
+    """Every module of dpkit that it imports, inside a function or not."""
+    names = []
+    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    return {module_of(name) for name in names if name.split(".")[0] == "dpkit"}
+
+
+def part_of(module):
+    two_words = ".".join(module.split(".")[:2])
+    return two_words if two_words in DEPTH else module.split(".")[0]
 
 
 def test_imports_run_one_way():
-    edges = {
-        (path.relative_to(ROOT / "dpkit").parts[0].removesuffix(".py"), part)
-        for path in (ROOT / "dpkit").rglob("*.py")
-        for part in imported_parts(path)
-    }
-    assert ("alignment", "draw") in edges
+    edges = {(part_of(a), part_of(b)) for a in MODULES for b in imported_by(a)}
+    assert {("alignment", "draw"), ("course.judge", "course.check")} <= edges
     assert {(a, b) for a, b in edges if a != b and DEPTH[a] >= DEPTH[b]} == set()
 
 
-def test_importing_dpkit_and_aligning_a_toy_pair_loads_nothing_heavy():
+def test_no_modules_import_each_other_in_a_circle():
+    order = list(TopologicalSorter({name: imported_by(name) for name in MODULES}).static_order())
+    assert order.index("edit_graph") < order.index("alignment.global_alignment")
+
+
+def test_importing_dpkit_and_aligning_a_toy_pair_loads_no_marker_and_nothing_heavy():
     code = "import sys, dpkit; repr(dpkit.align('GATTACA', 'GATCA')); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"numpy", "numba", "matplotlib", "Bio", "ipywidgets", "IPython"} & set(loaded) == set()
+    assert {"dpkit.course", "dpkit.grading", "cloudpickle"} & set(loaded) == set()
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("dpkit.grading.pairs", "pairs"),
+        ("dpkit.grading.problem", "problem"),
+        ("dpkit.grading.problem", "like"),
+        ("dpkit.grading.problem", "Inputs"),
+        ("dpkit.grading.diagnosis.aligner", "Family"),
+    ],
+)
+def test_what_teachers_were_told_to_import_is_still_there(module, name):
+    assert getattr(import_module(module), name) is getattr(import_module("dpkit.course"), name)
 
 
 def test_conda_gets_the_same_dependencies():
