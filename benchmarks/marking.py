@@ -19,7 +19,7 @@ import nbformat
 
 from dpkit.course.folders import course_folder
 
-SLIPS = [("min(", "max("), ("max(", "min("), ("+ 1", "+ 2"), ("[0]", "[1]"), ("return ", "0, ")]
+MISTAKES = [("min(", "max("), ("max(", "min("), ("+ 1", "+ 2"), ("[0]", "[1]"), ("return ", "0, ")]
 
 
 def run(course: Path, program: str, *words: str) -> float:
@@ -32,7 +32,15 @@ def run(course: Path, program: str, *words: str) -> float:
     return time.perf_counter() - started
 
 
+def with_a_mistake(code: str, rng: random.Random) -> str:
+    """The code with one of the mistakes, made at the last place where it can be."""
+    right, wrong = rng.choice([(right, wrong) for right, wrong in MISTAKES if right in code])
+    before, _, after = code.rpartition(right)
+    return before + wrong + after
+
+
 def make_class(course: Path, source: Path, size: int) -> None:
+    """Release the exercises with nbgrader, and write each student's submission of them."""
     (course / "source/week").mkdir(parents=True)
     shutil.copy(source, course / "source/week")
     run(course, "nbgrader", "generate_assignment", "week")
@@ -42,15 +50,16 @@ def make_class(course: Path, source: Path, size: int) -> None:
         notebook = nbformat.read(course / "release/week" / source.name, as_version=4)
         for cell, model in zip(notebook.cells, models):
             if cell.id.endswith("-answer"):
-                old, new = rng.choice([slip for slip in SLIPS if slip[0] in model])
-                choices = [model, new.join(model.rsplit(old, 1)), cell.source]
-                [cell.source] = rng.choices(choices, weights=[7, 2, 1])
+                blank = cell.source
+                wrong = with_a_mistake(model, rng)
+                [cell.source] = rng.choices([model, wrong, blank], weights=[7, 2, 1])
         folder = course / "submitted" / f"student{number:03}" / "week"
         folder.mkdir(parents=True)
         nbformat.write(notebook, folder / source.name)
 
 
-def column(path: Path, student: str, marks: str) -> dict[str, float]:
+def marks_by_student(path: Path, student: str, marks: str) -> dict[str, float]:
+    """The marks in a CSV file. `student` and `marks` are the headings of two of its columns."""
     with path.open(encoding="utf-8-sig") as file:
         return {row[student].split("/")[0]: float(row[marks]) for row in csv.DictReader(file)}
 
@@ -61,7 +70,8 @@ def main() -> None:
     parser.add_argument("--sample", type=int, help="time nbgrader on only this many, and scale up")
     parser.add_argument("--exercises", default="04_edit_distance")
     args = parser.parse_args()
-    size, sample = args.submissions, min(args.sample or args.submissions, args.submissions)
+    size = args.submissions
+    sample = min(args.sample, size) if args.sample else size
     with tempfile.TemporaryDirectory() as name:
         course = Path(name)
         make_class(course, course_folder() / "exercises" / f"{args.exercises}.ipynb", size)
@@ -71,8 +81,8 @@ def main() -> None:
             shutil.rmtree(folder)
         theirs = run(course, "nbgrader", "autograde", "week")
         run(course, "nbgrader", "export")
-        totals = column(course / "marks.csv", "submission", "total")
-        scores = column(course / "grades.csv", "student_id", "score")
+        totals = marks_by_student(course / "marks.csv", "submission", "total")
+        scores = marks_by_student(course / "grades.csv", "student_id", "score")
     agreed = sum(totals[student] == score for student, score in scores.items())
     print(f"nbgrader autograde: {sample} submissions in {theirs:.0f} s")
     print(f"dpkit is {theirs / sample / (ours / size):.1f} times as fast for each submission")

@@ -12,10 +12,12 @@ CHECK = "dpkit.check('fewest_coins', fewest_coins).show()"
 
 
 def notebook(*cells, shown="", title="", **metadata):
+    """A notebook's JSON. `shown` is the saved output of its last code cell."""
     cells = [{"cell_type": "code", "source": code, "outputs": []} for code in cells]
     if shown:
         cells[-1]["outputs"] = [{"data": {"text/plain": [shown]}}]
-    cells += [{"cell_type": "markdown", "source": title}] * bool(title)
+    if title:
+        cells.append({"cell_type": "markdown", "source": title})
     return json.dumps({"cells": cells, "metadata": metadata})
 
 
@@ -28,6 +30,7 @@ def zipped(files):
 
 
 def rows_of(path):
+    """The rows of a table of marks, by submission."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         return {row["submission"]: row for row in csv.DictReader(file)}
 

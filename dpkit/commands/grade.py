@@ -13,7 +13,6 @@ from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     parser.add_argument("source", type=_path, metavar="FOLDER", help="a folder, zip or notebook")
     parser.add_argument(
         "--out",
@@ -24,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs",
         type=int,
-        default=min(cores or 1, 8),
+        default=min(_usable_cores(), 8),
         metavar="N",
         help="notebooks to mark at once (default: %(default)s)",
     )
@@ -61,7 +60,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _usable_cores() -> int:
+    """How many cores this process may use, which on a shared server may be only some."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def _path(text: str) -> Path:
+    """The path, with ~ standing for the home folder even where the shell leaves it alone."""
     return Path(text).expanduser()
 
 
@@ -72,6 +79,19 @@ def run(args: argparse.Namespace) -> None:
     if args.column is not None and not args.roster:
         raise ValueError("--column names a column of the roster, so give --roster too.")
 
-    from dpkit.course.classroom.whole_class import Options, mark_class
+    # Imported only here, so that the other commands do not wait for the marker to load.
+    from dpkit.course.classroom.whole_class import GradeOptions, mark_class
 
-    print(*mark_class(Options(*(getattr(args, name) for name in Options._fields))), sep="\n")
+    options = GradeOptions(
+        source=args.source,
+        out=args.out,
+        jobs=args.jobs,
+        timeout=args.timeout,
+        seed=args.seed,
+        sheet=args.sheet,
+        roster=args.roster,
+        column=args.column,
+        gradescope=args.gradescope,
+    )
+    for line in mark_class(options):
+        print(line)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from dpkit import limits
 from dpkit.course.classroom.class_list import read_names
-from dpkit.course.classroom.worksheets import document, sheet
+from dpkit.course.classroom.worksheets import printable_file, worksheet
 from dpkit.messages import quote
 from dpkit.puzzles import KINDS
 
@@ -35,25 +35,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.column and args.names is None:
         raise ValueError("--column is a column of the roster, so give --names too.")
-    named = [] if args.names is None else read_names(args.names, args.column)
-    count = args.students if args.names is None else len(named)
+    if args.names is None:
+        _check_class_size(args.students)
+        names = [""] * args.students
+    else:
+        names = read_names(args.names, args.column)
+        _check_class_size(len(names))
+    if args.out.exists() and (args.out.is_file() or any(args.out.iterdir())):
+        raise ValueError(f"{args.out} is already in use. Give --out a new or empty folder.")
+
+    files = _worksheets_by_file(names, args.seed, args.kinds)
+    args.out.mkdir(parents=True, exist_ok=True)
+    for file_name, worksheets in files.items():
+        (args.out / file_name).write_text(printable_file(worksheets), encoding="utf-8")
+    print(f"Versions written to {args.out}: {len(names)}. Print class.html, and keep key.html.")
+    if args.names is not None:
+        print(f"The first is for {quote(names[0])}, and the last for {quote(names[-1])}.")
+
+
+def _check_class_size(count: int) -> None:
     if not 1 <= count <= limits.WORKSHEETS:
         raise ValueError(
             f"That makes {count:,} students. Give between 1 and {limits.WORKSHEETS:,}."
         )
-    if args.out.exists() and (args.out.is_file() or any(args.out.iterdir())):
-        raise ValueError(f"{args.out} is already in use. Give --out a new or empty folder.")
-    students = list(enumerate(named or [""] * count, 1))
-    sheets = [sheet(name, k, args.seed, args.kinds, key=False) for k, name in students]
-    files = {
-        "class": sheets,
-        "key": [sheet(name, k, args.seed, args.kinds, key=True) for k, name in students],
-    }
-    for (k, name), page in zip(students, sheets):
-        files["-".join([f"{k:03}", *re.findall(r"\w+", name[:40])])] = [page]
-    args.out.mkdir(parents=True, exist_ok=True)
-    for stem, pages in files.items():
-        (args.out / f"{stem}.html").write_text(document(pages), encoding="utf-8")
-    print(f"Versions written to {args.out}: {count}. Print class.html, and keep key.html.")
-    if named:
-        print(f"The first is for {quote(named[0])}, and the last for {quote(named[-1])}.")
+
+
+def _worksheets_by_file(names: list[str], seed: int, kinds: list[str]) -> dict[str, list[str]]:
+    """The name of each file that is to be written, and the worksheets that go in it."""
+    files: dict[str, list[str]] = {"class.html": [], "key.html": []}
+    for version, name in enumerate(names, start=1):
+        blank = worksheet(name, version, seed, kinds, key=False)
+        files["class.html"].append(blank)
+        files["key.html"].append(worksheet(name, version, seed, kinds, key=True))
+        words = [f"{version:03}", *re.findall(r"\w+", name[:40])]
+        files["-".join(words) + ".html"] = [blank]
+    return files

@@ -7,7 +7,7 @@ import pytest
 from handins import TRAP, grade, notebook
 
 from dpkit.cli import main
-from dpkit.course.classroom import sheets
+from dpkit.course.classroom.exercise_sheets import course_sheets, lessons_by_title
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.classroom.submissions import collect
 from dpkit.course.folders import course_folder
@@ -33,7 +33,7 @@ CHANGE = "01_change.ipynb"
 
 
 def edition(number):
-    return [sheet for sheet in sheets.course() if sheet.edition == number]
+    return [sheet for sheet in course_sheets() if sheet.edition == number]
 
 
 def test_the_first_edition_keeps_its_problems_and_their_marks():
@@ -42,7 +42,7 @@ def test_the_first_edition_keeps_its_problems_and_their_marks():
 
 
 def test_what_a_lesson_answers_is_practised_there_and_earns_no_marks():
-    practised = {name for _, checks in sheets.lessons().values() for name in checks}
+    practised = {name for _, checks in lessons_by_title().values() for name in checks}
     assert {word[1:] for word in FIRST.split() if word.startswith("*")} <= practised
     assert not practised & {name for sheet in edition(2) for name in sheet.problems}
 
@@ -61,7 +61,9 @@ def test_a_notebook_is_marked_on_its_own_edition(tmp_path):
         (tmp_path / name).write_text(text, encoding="utf-8")
     for one in collect(tmp_path):
         is_old = one.name.startswith("old")
-        assert (one.lesson, "fewest_coins" in one.sheet.problems) == ("01_change", is_old), one.name
+        assert (one.sheet_name, "fewest_coins" in one.sheet.problems) == ("01_change", is_old), (
+            one.name
+        )
         assert (
             one.remarks == ["Marked on the first edition, where others sent the second."] * is_old
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import reprlib
 from dataclasses import dataclass
 from html import escape
@@ -9,14 +10,18 @@ from html import escape
 from dpkit.draw import style
 from dpkit.draw.picture import Drawable, Picture, note, stack
 
-SHORT = reprlib.Repr()
-SHORT.maxstring = SHORT.maxlong = SHORT.maxother = 130
-SHORT.maxlist = SHORT.maxtuple = SHORT.maxdict = 30
-MOST_CHARACTERS = 700
+SHORT_REPR = reprlib.Repr()
+SHORT_REPR.maxstring = SHORT_REPR.maxlong = SHORT_REPR.maxother = 130
+SHORT_REPR.maxlist = SHORT_REPR.maxtuple = SHORT_REPR.maxdict = 30
+MOST_CHARACTERS = 700  # of a value that is shown
 
 
 class Marks(int):
-    """A plain number to nbgrader. A reader would take that for their function's result."""
+    """A number that says what it is when a notebook displays it.
+
+    nbgrader reads a bare number as a cell's marks, but a student would take that for the result
+    of their function.
+    """
 
     def _repr_html_(self) -> str:
         return f"<small>Marks for this problem: {self:d}</small>"
@@ -38,7 +43,7 @@ class Feedback(Drawable):
     parts: tuple[Picture, ...]
     diagnosis: str = ""
     cause: str = ""  # the diagnosis without this student's lines and numbers
-    rare_fault: str = ""  # a call on which fresh inputs found one
+    rare_fault: str = ""  # a call on fresh inputs that failed, though the marks stand
 
     def show(self) -> int:
         """Display the feedback and return the marks, which nbgrader reads from a cell's result."""
@@ -48,17 +53,45 @@ class Feedback(Drawable):
         return Marks(self.marks)
 
     def picture(self) -> Picture:
-        sign, colour = ("✓", style.RIVAL) if self.verdict == "right" else ("✗", style.MISMATCH)
-        if self.verdict == "not attempted":
+        if self.verdict == "right":
+            sign, colour = "✓", style.RIVAL
+        elif self.verdict == "not attempted":
             sign, colour = "○", style.MUTED
-        heading = f"{sign} {self._name}: {self.verdict}."
-        heading += f" {self.marks} of {self.out_of} marks." * bool(self.out_of)
+        else:
+            sign, colour = "✗", style.MISMATCH
+        heading = _heading(sign, self._name, self.verdict, self.marks, self.out_of)
         card = stack(note(heading, bold=True, colour=colour), *self.parts)
         return Picture(card.text, f'<div style="max-width:720px">{card.html}</div>')
 
 
+def _heading(sign: str, problem: str, verdict: str, marks: int, out_of: int) -> str:
+    """The first line of feedback, which `marks_in_headings` must be able to read back."""
+    if out_of == 0:
+        return f"{sign} {problem}: {verdict}."
+    return f"{sign} {problem}: {verdict}. {marks} of {out_of} marks."
+
+
+# Students hand in notebooks that earlier releases saved, so this must go on matching theirs too.
+HEADING = re.compile(r"[✓✗○] (\w+): [\w ]+\. (\d+) of (\d+) marks\.")
+MOST_DIGITS = 9  # a saved output may hold anything, and int() refuses thousands of digits
+
+
+def marks_in_headings(text: str) -> dict[str, tuple[int, int]]:
+    """For each problem whose feedback is in the text, its best marks and what they are out of.
+
+    >>> marks_in_headings("✓ lcs: right. 6 of 6 marks. ✗ lcs: too slow. 3 of 6 marks.")
+    {'lcs': (6, 6)}
+    """
+    found = [
+        (int(marks[:MOST_DIGITS]), int(out_of[:MOST_DIGITS]), problem)
+        for problem, marks, out_of in HEADING.findall(text)
+    ]
+    # A problem's best marks come last, and so replace its others.
+    return {problem: (marks, out_of) for marks, out_of, problem in sorted(found)}
+
+
 def facts(lines: dict[str, str]) -> Picture:
-    """Labelled lines of code or values, with the labels in a column."""
+    """Labelled lines of code or values, with the labels in a column. Empty ones are left out."""
     lines = {label: value for label, value in lines.items() if value}
     width = max(map(len, lines), default=0)
     css = (
@@ -76,5 +109,5 @@ def facts(lines: dict[str, str]) -> Picture:
 
 def shown(value: object) -> str:
     """A value as Python writes it, cut short if it is long."""
-    text = SHORT.repr(value)
+    text = SHORT_REPR.repr(value)
     return text if len(text) <= MOST_CHARACTERS else f"{text[:MOST_CHARACTERS]}…"

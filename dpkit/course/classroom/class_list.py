@@ -9,175 +9,227 @@ from typing import NamedTuple
 
 from dpkit.bio.text import read_text
 from dpkit.course.classroom.roster import NOT_STUDENTS
-from dpkit.course.classroom.spreadsheet import LEGACY, Table, cell, cells, read_spreadsheet
+from dpkit.course.classroom.spreadsheet import (
+    LEGACY_ENCODING,
+    TextTable,
+    cell,
+    cells,
+    read_spreadsheet,
+)
 from dpkit.messages import quote, quote_some, warn
 
 # Headings, without their accents, spaces or punctuation.
-STUDENT = "(?:students?|users?|legal|preferred)?"
-FIRST = re.compile(
-    rf"{STUDENT}(?:(?:first|given|fore|f)names?|first(?:middle)?|vorname|prenom|nombres?|nome|voornaam)"
+WHOSE = "(?:students?|users?|legal|preferred)?"
+FIRST_NAME = re.compile(
+    rf"{WHOSE}(?:(?:first|given|fore|f)names?|first(?:middle)?|vorname|prenom|nombres?|nome|voornaam)"
 )
-LAST = re.compile(
-    rf"{STUDENT}(?:(?:last|family|sur|l)names?|last|nachname|familienname|nomdefamille|apellidos?"
+LAST_NAME = re.compile(
+    rf"{WHOSE}(?:(?:last|family|sur|l)names?|last|nachname|familienname|nomdefamille|apellidos?"
     "|cognome|sobrenome|achternaam)"
 )
-WHOLE = re.compile(
+FULL_NAME = re.compile(
     "(?:students?|participant|learner)?(?:full|display|sortable)?names?"
     "|nom(?:complet)?|nombre(?:completo|yapellidos)|nomecompleto|naam|vollstandigername"
     "|lastnamefirstname|firstnamelastname|firstnamesurname"
 )
-PERSON = re.compile("students?|learner|pupil|etudiant|estudiante|alumno")  # a heading, or a role
-SUMMARY = re.compile(r"(?i)(date|points|(class |overall )?(averages?|mean|median)|totals?):?")
+STUDENT = re.compile("students?|learner|pupil|etudiant|estudiante|alumno")  # a heading, or a role
+
+# Other cells.
+SUMMARY_LABEL = re.compile(r"(?i)(date|points|(class |overall )?(averages?|mean|median)|totals?):?")
 STAFF = re.compile("(?i)instructor|(editing)?teacher|ta|teaching assistant|observer|designer")
 NAME = re.compile(r"(?![A-F][-+−]?$)[^\W\d_][^\d@_/:]*")  # but not a letter grade
-PRIVATE = re.compile(r"@|\d{3}|\d[.,]\d")
-TOP = 20  # rows, among which the headings must be
+NUMBER_OR_ADDRESS = re.compile(r"[\d@]")
+PRIVATE = re.compile(r"@|\d{3}|\d[.,]\d")  # an address, an id or a mark
+
+HEADINGS_WITHIN = 20  # rows from the top
 
 
-class Layout(NamedTuple):
+class NameColumns(NamedTuple):
     """A table, its first row of students, and the columns that make up a name."""
 
-    table: Table
+    table: TextTable
     start: int
     columns: list[int]
 
 
 def read_names(path: Path, wanted: list[str] | None = None) -> list[str]:
-    """`wanted` are the columns to use, by their headings or their numbers from 1."""
-    sheet = read_spreadsheet(path)
-    tables = [[cells(row) for row in table] for table in sheet.readings.values()]
+    """The names in a file. `wanted` are the columns to use, by heading or by number from 1."""
+    spreadsheet = read_spreadsheet(path)
+    tables = [[cells(row) for row in table] for table in spreadsheet.tables.values()]
     # The right delimiter gives the most cells that nearly every row has.
-    tables.sort(key=_width, reverse=True)
-    if not tables or not any(map(any, tables[0])):
+    tables.sort(key=_median_width, reverse=True)
+    if not tables or not any(any(row) for row in tables[0]):
         raise ValueError(f"{path} holds no names.")
-    if wanted:
-        layout = _as_told(tables[0], wanted, path)
-    else:
-        layout = next(filter(None, map(_by_headings, tables)), None) or _by_shape(tables[0], path)
-    names = _students(layout, path)
-    if sheet.encoding == LEGACY and (odd := [name for name in names if not name.isascii()]):
+    names = _names_in(_find_columns(tables, wanted, path), path)
+
+    not_ascii = [name for name in names if not name.isascii()]
+    if spreadsheet.encoding == LEGACY_ENCODING and not_ascii:
         warn(
-            f"{path} is not in UTF-8, so it was read as Western European. If {quote(odd[0])} is "
-            "not right, save it again as 'CSV UTF-8', or as text with the encoding UTF-8."
+            f"{path} is not in UTF-8, so it was read as Western European. If {quote(not_ascii[0])} "
+            "is not right, save it again as 'CSV UTF-8', or as text with the encoding UTF-8."
         )
-    if private := [name for name in names if PRIVATE.search(name)]:
+    private = [name for name in names if PRIVATE.search(name)]
+    if private:
         warn(f"{quote_some(private)} may be more than names, and will be printed as they are.")
     return names
 
 
-def _width(table: Table) -> int:
+def _find_columns(tables: list[TextTable], wanted: list[str] | None, path: Path) -> NameColumns:
+    """Where the names are. There is a table for each delimiter, and the likeliest comes first."""
+    if wanted:
+        return _columns_as_told(tables[0], wanted, path)
+    for table in tables:
+        if found := _columns_by_heading(table):
+            return found
+    return _columns_by_content(tables[0], path)
+
+
+def _median_width(table: TextTable) -> int:
     widths = sorted(len(row) for row in table if any(row))
     return widths[len(widths) // 2] if widths else 0
 
 
-def _plain(heading: str) -> str:
+def _simplified(heading: str) -> str:
+    """The heading in lower case, without accents, spaces, punctuation or words in brackets."""
     heading = re.sub(r"\(.*?\)|\[.*?\]", "", heading)
     return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", heading).casefold())
 
 
-def _full_rows(table: Table) -> list[int]:
-    """A title fills fewer cells than the headings do, or the students."""
-    width = _width(table)
-    return [at for at, row in enumerate(table) if 2 * sum(map(bool, row)) > min(width, 4)]
+def _full_rows(table: TextTable) -> list[int]:
+    """The indices of the rows that fill enough cells to be headings or a student, not a title."""
+    too_few = min(_median_width(table), 4) / 2
+    return [at for at, row in enumerate(table) if len([text for text in row if text]) > too_few]
 
 
-def _by_headings(table: Table) -> Layout | None:
-    full = _full_rows(table)
-    for at in full[:TOP]:
+def _columns_by_heading(table: TextTable) -> NameColumns | None:
+    """The columns whose headings say that they hold names, if there are any."""
+    full_rows = _full_rows(table)
+    for at in full_rows[:HEADINGS_WITHIN]:
         row, below = table[at], table[at + 1 :]
-        first, last, whole, person = (
-            [k for k, heading in enumerate(row) if kind.fullmatch(_plain(heading))]
-            for kind in (FIRST, LAST, WHOLE, PERSON)
-        )
-        if at == full[0] or len(row) == 1:
-            whole += [k for k in person if not _is_a_role(row, below, k)]
-        whole.sort(key=lambda k: not _holds_names(below, k))  # one may hold their numbers
-        # In German and French, Name and Nom beside a first name mean the surname.
-        if columns := first[:1] + (last or whole)[:1] if first else (whole or last)[:1]:
-            return Layout(table, at + 1, columns)
+        first = _columns_headed(FIRST_NAME, row)
+        last = _columns_headed(LAST_NAME, row)
+        full = _columns_headed(FULL_NAME, row)
+        if at == full_rows[0] or len(row) == 1:
+            full += [k for k in _columns_headed(STUDENT, row) if not _is_a_role(row, below, k)]
+        # One of these may hold the students' numbers, so those that hold names go first.
+        full.sort(key=lambda k: _holds_names(below, k), reverse=True)
+        if first:
+            # In German and French, Name and Nom beside a first name mean the surname.
+            surnames = last + full
+            return NameColumns(table, at + 1, first[:1] + surnames[:1])
+        if full or last:
+            return NameColumns(table, at + 1, (full + last)[:1])
     return None
 
 
-def _is_a_role(row: list[str], below: Table, column: int) -> bool:
+def _columns_headed(pattern: re.Pattern[str], headings: list[str]) -> list[int]:
+    return [k for k, heading in enumerate(headings) if pattern.fullmatch(_simplified(heading))]
+
+
+def _is_a_role(row: list[str], below: TextTable, column: int) -> bool:
     """Whether the word Student there is a student's own entry, and no heading."""
     repeated = any(cell(other, column) == row[column] for other in below)
     return repeated or any(text.isdecimal() or "@" in text for text in row[:column])
 
 
-def _holds_names(rows: Table, column: int) -> bool:
-    """Whether most of its cells could be names, and are not one word over and over."""
-    values = [value for row in rows if (value := cell(row, column))]
+def _holds_names(rows: TextTable, column: int) -> bool:
+    """Whether most of the column's cells could be names, and are not one word over and over."""
+    values = [cell(row, column) for row in rows if cell(row, column)]
     names = [value for value in values if NAME.fullmatch(value)]
-    return 2 * len(names) > len(values) and 2 * len({*names}) > len(names)
+    return len(names) > len(values) / 2 and len(set(names)) > len(names) / 2
 
 
-def _by_shape(table: Table, path: Path) -> Layout:
-    """With no heading that says so, the names are the first cells that look like names."""
+def _columns_by_content(table: TextTable, path: Path) -> NameColumns:
+    """The first column that looks like names, and the next too if it seems to have the surnames."""
     filled = [row for row in table if any(row)]
     if all(len(row) == 1 for row in filled):
-        return Layout(table, 0, [0])
-    lines = [[line.strip()] for line in read_text(path, path.stat().st_size).split("\n")]
-    if all(re.fullmatch(r'[^\t;"]*', line) for [line] in lines) and _is_a_plain_list(filled):
-        return Layout(lines, 0, [0])
-    full = _full_rows(table) or [0]
-    top, *body = (table[at] for at in full)
-    # A row of headings has words above the columns of numbers or addresses.
-    is_heading = bool(body) and any(
-        NAME.match(heading) and not re.search(r"[\d@]", heading)
-        for k, heading in enumerate(top)
-        if all(re.search(r"[\d@]", cell(row, k)) for row in body)
-    )
-    rows = body if is_heading else [top, *body]
-    columns = [k for k in range(len(top)) if _holds_names(rows, k)]
-    if not columns:
-        raise ValueError(f"No column of {path} looks like names. {_choices(top)}")
-    is_split = columns[0] + 1 in columns and not any(" " in cell(r, columns[0]) for r in rows[:1])
-    columns = columns[: 1 + is_split]
+        return NameColumns(table, 0, [0])
+    lines = [line.strip() for line in read_text(path, path.stat().st_size).split("\n")]
+    has_only_commas = not any(re.search(r'[\t;"]', line) for line in lines)
+    if has_only_commas and _is_a_plain_list(filled):
+        return NameColumns([[line] for line in lines], 0, [0])
+
+    full_rows = _full_rows(table) or [0]
+    start = full_rows[0]
+    rows = [table[at] for at in full_rows]
+    top = rows[0]
+    if _are_headings(top, below=rows[1:]):
+        start += 1
+        rows = rows[1:]
+    candidates = [k for k in range(len(top)) if _holds_names(rows, k)]
+    if not candidates:
+        raise ValueError(f"No column of {path} looks like names. {_how_to_choose(top)}")
+    first = candidates[0]
+    columns = [first]
+    if first + 1 in candidates and " " not in cell(rows[0], first):
+        columns.append(first + 1)
     numbers = " ".join(str(k + 1) for k in columns)
     warn(f"{path} has no heading for the names, so --column {numbers} was assumed.")
-    return Layout(table, full[0] + is_heading, columns)
+    return NameColumns(table, start, columns)
 
 
-def _is_a_plain_list(rows: Table) -> bool:
+def _is_a_plain_list(rows: TextTable) -> bool:
     """Whether its commas are those of names written as Surname, Forename."""
-    return _width(rows) <= 2 and all(NAME.fullmatch(part) for row in rows for part in row[1:])
+    after_commas = [part for row in rows for part in row[1:]]
+    return _median_width(rows) <= 2 and all(NAME.fullmatch(part) for part in after_commas)
 
 
-def _as_told(table: Table, wanted: list[str], path: Path) -> Layout:
-    for at, row in enumerate(table[:TOP]):
-        folded = [heading.casefold() for heading in row]
-        if all(name.casefold() in folded for name in wanted):
-            return Layout(table, at + 1, [folded.index(name.casefold()) for name in wanted])
-    top = next(row for row in table if len(row) >= _width(table) and any(row))
+def _are_headings(top: list[str], below: TextTable) -> bool:
+    """Whether the top row has a word above some column of numbers or addresses."""
+    if not below:
+        return False
+    for k, text in enumerate(top):
+        is_a_word = NAME.match(text) and not NUMBER_OR_ADDRESS.search(text)
+        if is_a_word and all(NUMBER_OR_ADDRESS.search(cell(row, k)) for row in below):
+            return True
+    return False
+
+
+def _columns_as_told(table: TextTable, wanted: list[str], path: Path) -> NameColumns:
+    """The columns that --column names, by their headings or else by their numbers."""
+    for at, row in enumerate(table[:HEADINGS_WITHIN]):
+        headings = [heading.casefold() for heading in row]
+        if all(name.casefold() in headings for name in wanted):
+            return NameColumns(table, at + 1, [headings.index(name.casefold()) for name in wanted])
+    width = _median_width(table)
+    top = next(row for row in table if len(row) >= width and any(row))
     if not all(name.isdecimal() and 0 < int(name) <= len(top) for name in wanted):
-        raise ValueError(f"{path} has no column {quote_some(wanted)}. {_choices(top)}")
-    headed = _by_headings(table)
-    return Layout(table, headed.start if headed else 0, [int(name) - 1 for name in wanted])
+        raise ValueError(f"{path} has no column {quote_some(wanted)}. {_how_to_choose(top)}")
+    headed = _columns_by_heading(table)
+    start = headed.start if headed else 0
+    return NameColumns(table, start, [int(name) - 1 for name in wanted])
 
 
-def _choices(row: list[str]) -> str:
+def _how_to_choose(row: list[str]) -> str:
+    """A sentence that lists the columns for --column."""
     listed = ", ".join(f"{k} ({quote(text)})" for k, text in enumerate(row[:12], start=1))
     return f"Give --column a heading or a number: {listed}."
 
 
-def _students(layout: Layout, path: Path) -> list[str]:
-    rows = {at + 1: row for at, row in enumerate(layout.table) if at >= layout.start and any(row)}
-    headings = layout.table[layout.start - 1] if layout.start else []
-    have_addresses = any(map(_has_an_address, rows.values()))
-    names: dict[int, str] = {}
-    for number, row in rows.items():
-        parts = [" ".join(cell(row, k).split()) for k in layout.columns]
-        # Under their headings, platforms put rows of dates and points.
-        is_a_note = not (names or all(parts) or _has_an_address(row))
-        if is_a_note and (have_addresses or not (any(parts) or row[0])):
+def _names_in(found: NameColumns, path: Path) -> list[str]:
+    """The name in each student's row, which is empty if its cells are."""
+    table, start, columns = found
+    headings = table[start - 1] if start else []
+    some_have_addresses = any(_has_an_address(row) for row in table[start:])
+    names: dict[int, str] = {}  # by the number of the row
+    for number, row in enumerate(table[start:], start + 1):
+        if not any(row):
             continue
-        if _is_a_student(row, name := _joined(parts), headings):
+        parts = [" ".join(cell(row, k).split()) for k in columns]
+        # Between the headings and the first student, platforms put rows of dates and points.
+        may_be_such_a_row = not names and not all(parts) and not _has_an_address(row)
+        is_unlabelled = not any(parts) and not row[0]
+        if may_be_such_a_row and (some_have_addresses or is_unlabelled):
+            continue
+        name = _joined(parts)
+        if _is_a_student(row, name, headings):
             names[number] = name
     if not any(names.values()):
-        raise ValueError(f"{path} holds no names. {_choices(headings or layout.table[0])}")
-    if nameless := [str(number) for number, name in names.items() if not name]:
+        raise ValueError(f"{path} holds no names. {_how_to_choose(headings or table[0])}")
+    nameless = [str(number) for number, name in names.items() if not name]
+    if nameless:
         warn(f"These rows of {path} have no name to put on their sheets: {quote_some(nameless)}.")
-    return [*names.values()]
+    return list(names.values())
 
 
 def _has_an_address(row: list[str]) -> bool:
@@ -185,19 +237,22 @@ def _has_an_address(row: list[str]) -> bool:
 
 
 def _joined(parts: list[str]) -> str:
-    """The parts as one name, unless the second has the first in it already."""
-    first, *rest = parts
-    whole = [part for part in rest if {*first.split()} < {*part.replace(",", " ").split()}]
-    return " ".join(whole or parts).strip().encode(errors="replace").decode()
+    """The parts as one name. If a later part has the first in it already, it is the whole name."""
+    first_words = set(parts[0].split())
+    whole = [part for part in parts[1:] if first_words < set(part.replace(",", " ").split())]
+    name = " ".join(whole or parts).strip()
+    return name.encode(errors="replace").decode()  # the file may have had undecodable bytes
 
 
 def _is_a_student(row: list[str], name: str, headings: list[str]) -> bool:
+    if row == headings:
+        return False
+    if not any(char.isalnum() for char in "".join(row)):  # a rule, or the fence of a pasted table
+        return False
     label = name.strip("0123456789., ") or row[0]
-    roles = (text for text, heading in zip(row, headings) if _plain(heading) in ("role", "roles"))
-    return not (
-        row == headings
-        or not any(map(str.isalnum, "".join(row)))  # a rule, or the fence of a pasted table
-        or NOT_STUDENTS.fullmatch(label)
-        or SUMMARY.fullmatch(label)
-        or any(map(STAFF.fullmatch, roles))
-    )
+    if NOT_STUDENTS.fullmatch(label) or SUMMARY_LABEL.fullmatch(label):
+        return False
+    for text, heading in zip(row, headings):
+        if _simplified(heading) in ("role", "roles") and STAFF.fullmatch(text):
+            return False
+    return True

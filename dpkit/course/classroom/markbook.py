@@ -8,17 +8,18 @@ import io
 import json
 import secrets
 from contextlib import suppress
+from pathlib import Path
 
-from dpkit.course.classroom import pages
-from dpkit.course.classroom.marking import Marked, Result
-from dpkit.course.classroom.outputs import Outputs
-from dpkit.course.classroom.rows import Row, rank_attempts
+from dpkit.course.classroom import feedback_pages
+from dpkit.course.classroom.markbook_rows import MarkbookRow, rank_attempts
+from dpkit.course.classroom.marking import Marked, ProblemResult
+from dpkit.course.classroom.output_paths import OutputPaths
 from dpkit.course.classroom.submissions import Submission
 
 FORMAT = 1  # of the table
+# Between these comes a column for each problem.
 FIRST_COLUMNS = ("submission", "exercises", "total", "out_of")
 LAST_COLUMNS = ("notes", "feedback", "seed", "format", "student", "student_id", "attempt")
-JOURNAL = "unfinished.jsonl"
 
 
 class Markbook:
@@ -28,38 +29,40 @@ class Markbook:
     the submissions that it had finished, unless they or the settings have changed.
     """
 
-    def __init__(self, outputs: Outputs, seed: int | None, seconds: float) -> None:
-        self.outputs, self.seconds = outputs, seconds
-        self.table = outputs.table
-        self.rows: list[Row] = []
-        self.earlier: dict[str, Marked] = {}
-        last_seed = 1 + secrets.randbelow(10**9)
-        with suppress(FileNotFoundError):
-            for line in (outputs.pages / JOURNAL).read_text(encoding="utf-8").splitlines():
-                with suppress(ValueError, TypeError):  # a line cut short by a crash
-                    key, last_seed, (results, notes) = json.loads(line)
-                    self.earlier[key] = Marked([Result(*result) for result in results], notes)
-        self.seed = last_seed if seed is None else seed
+    def __init__(self, paths: OutputPaths, seed: int | None, timeout: float) -> None:
+        self.paths = paths
+        self.table = paths.table  # which moves, if another program opens it during the run
+        self.timeout = timeout
+        self.rows: list[MarkbookRow] = []
+        self.marked_earlier, earlier_seed = _read_journal(paths.journal)
+        if seed is not None:
+            self.seed = seed
+        elif earlier_seed is not None:
+            self.seed = earlier_seed
+        else:
+            self.seed = 1 + secrets.randbelow(10**9)
 
     def begin(self, submissions: list[Submission]) -> list[Submission]:
-        """The submissions that are still to be marked. An earlier run's files are set aside."""
-        self.outputs = self.outputs.cleared()
-        self.table = self.outputs.table
-        self.outputs.pages.mkdir(parents=True)
+        """Set an earlier run's files aside, and return the submissions still to be marked."""
+        self.paths = self.paths.make_room()
+        self.table = self.paths.table
+        self.paths.pages.mkdir(parents=True)
         waiting = []
         for submission in submissions:
-            if marked := self.earlier.get(self._key(submission)):
-                self.add(submission, marked)
+            key = self._journal_key(submission)
+            if key in self.marked_earlier:
+                self.add(submission, self.marked_earlier[key])
             else:
                 waiting.append(submission)
         return waiting
 
     def add(self, submission: Submission, marked: Marked) -> None:
-        row = Row(submission, marked, pages.name_for(submission, {row.page for row in self.rows}))
+        page = feedback_pages.file_name(submission, taken={row.page for row in self.rows})
+        row = MarkbookRow(submission, marked, page)
         self.rows = sorted([*self.rows, row], key=lambda row: row.submission.name)
         rank_attempts(self.rows)
-        entry = [self._key(submission), self.seed, [marked.results, marked.notes]]
-        with (self.outputs.pages / JOURNAL).open("a", encoding="utf-8") as journal:
+        entry = [self._journal_key(submission), self.seed, [marked.results, marked.notes]]
+        with self.paths.journal.open("a", encoding="utf-8") as journal:
             journal.write("\n" + json.dumps(entry))
         self._write_page(row)
         with suppress(PermissionError):  # someone is having a look, and `finish` will try again
@@ -67,42 +70,84 @@ class Markbook:
 
     def finish(self) -> None:
         for row in self.rows:
-            self._write_page(row)  # a later attempt may have changed its standing
+            self._write_page(row)  # a later attempt may have changed its notes
         try:
             self._write_table()
         except PermissionError:
-            self.table = self.outputs.elsewhere(self.table).table
+            self.table = self.paths.move_elsewhere(busy=self.table).table
             self._write_table()
-        (self.outputs.pages / JOURNAL).unlink(missing_ok=True)
+        self.paths.journal.unlink(missing_ok=True)
 
-    def _key(self, one: Submission) -> str:
-        sheet = one.sheet and one.sheet.fingerprint()
-        settings = one.name, one.notebook, one.fault, one.companions, sheet, self.seed, self.seconds
-        return hashlib.sha256(ascii((FORMAT, settings)).encode()).hexdigest()
+    def _journal_key(self, submission: Submission) -> str:
+        """A hash of all that decides a submission's marks.
 
-    def _write_page(self, row: Row) -> None:
-        (self.outputs.pages / row.page).write_bytes(pages.page([row], self.seed))
+        It is made from a repr. If this tuple or Notebook's fields change, a run that an earlier
+        release left unfinished starts again from the beginning.
+        """
+        decisive = (
+            submission.name,
+            submission.notebook,
+            submission.fault,
+            submission.companions,
+            submission.sheet.fingerprint() if submission.sheet else None,
+            self.seed,
+            self.timeout,
+        )
+        return hashlib.sha256(ascii((FORMAT, decisive)).encode()).hexdigest()
+
+    def _write_page(self, row: MarkbookRow) -> None:
+        (self.paths.pages / row.page).write_bytes(feedback_pages.feedback_page([row], self.seed))
 
     def _write_table(self) -> None:
-        in_order = sorted(self.rows, key=lambda row: row.submission.lesson)
-        names = dict.fromkeys(result.name for row in in_order for result in row.marked.results)
+        by_sheet = sorted(self.rows, key=lambda row: row.submission.sheet_name)
+        names = [result.name for row in by_sheet for result in row.marked.results]
+        problems = list(dict.fromkeys(names))  # each one once, in order
         text = io.StringIO()
         table = csv.writer(text)
-        table.writerow([*FIRST_COLUMNS, *names, *LAST_COLUMNS])
+        table.writerow([*FIRST_COLUMNS, *problems, *LAST_COLUMNS])
         for row in self.rows:
-            one, marks = row.submission, {r.name: r.marks for r in row.marked.results}
-            totals = [row.marked.total, row.marked.out_of] if marks else ["", ""]
-            page = f"{self.outputs.pages.name}/{row.page}"
-            cells = [one.name, one.lesson, *totals, *(marks.get(name, "") for name in names)]
-            cells += [" ".join(row.notes), page, self.seed, FORMAT]
-            table.writerow(map(_as_text, [*cells, one.sender.name, one.sender.id, row.attempt]))
+            table.writerow([_not_a_formula(value) for value in self._cells(row, problems)])
         # Excel needs the byte-order mark to read UTF-8. The swap leaves no half-written table.
-        draft = self.outputs.pages / "draft.csv"
+        draft = self.paths.pages / "draft.csv"
         draft.write_text(text.getvalue(), encoding="utf-8-sig", errors="replace", newline="")
         draft.replace(self.table)
 
+    def _cells(self, row: MarkbookRow, problems: list[str]) -> list[object]:
+        """A row's values for the first columns, the problems, and the last columns."""
+        submission, marked = row.submission, row.marked
+        marks = {result.name: result.marks for result in marked.results}
+        return [
+            submission.name,
+            submission.sheet_name,
+            marked.total if marked.results else "",
+            marked.out_of if marked.results else "",
+            *[marks.get(problem, "") for problem in problems],
+            " ".join(row.notes),
+            f"{self.paths.pages.name}/{row.page}",
+            self.seed,
+            FORMAT,
+            submission.sender.name,
+            submission.sender.id,
+            row.attempt,
+        ]
 
-def _as_text(value: object) -> object:
+
+def _read_journal(path: Path) -> tuple[dict[str, Marked], int | None]:
+    """What an unfinished run had marked, by journal key, and its seed if there was such a run."""
+    try:
+        lines = path.read_text(encoding="utf-8").splitlines()
+    except FileNotFoundError:
+        return {}, None
+    marked = {}
+    seed = None
+    for line in lines:
+        with suppress(ValueError, TypeError):  # a line cut short by a crash
+            key, seed, (results, notes) = json.loads(line)
+            marked[key] = Marked([ProblemResult(*result) for result in results], notes)
+    return marked, seed
+
+
+def _not_a_formula(value: object) -> object:
     """The value, with an apostrophe in front if a spreadsheet would take it for a formula."""
     is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if is_formula else value

@@ -15,6 +15,7 @@ import threading
 import time
 import traceback
 from collections.abc import Iterator
+from types import FrameType
 from typing import Any, NoReturn
 
 from IPython.core.interactiveshell import InteractiveShell
@@ -27,141 +28,183 @@ from dpkit.course.check.feedback import Feedback
 from dpkit.course.check.link import Link, link_to_parent
 from dpkit.course.check.meter import EXCUSED, full_name, is_own
 from dpkit.course.check.snapshot import Absent, Snapshot, take
-from dpkit.course.classroom.notebook import UNPARSABLE
-from dpkit.course.classroom.plan import Plan
+from dpkit.course.classroom.notebook_file import UNPARSABLE
+from dpkit.course.classroom.notebook_protocol import (
+    AFTER_THE_CELLS,
+    Busy,
+    Checking,
+    Failed,
+    Finished,
+    Plan,
+    Position,
+    Starting,
+)
 
-WRAPPERS = re.compile(r"\A\s*%%(time|capture)\b.*")
-INSTALLS = re.compile(r"\b(pip[\d.]*|conda|mamba|uv|apt(-get)?)\b")
+# Under these, a cell is ordinary Python, and so can be split into statements.
+WRAPPING_MAGIC = re.compile(r"\A\s*%%(time|capture)\b.*")
+INSTALLER = re.compile(r"\b(pip[\d.]*|conda|mamba|uv|apt(-get)?)\b")
 
 
 def main() -> None:
     link = link_to_parent()
     plan: Plan = link.inbox.get()
-    run = _Run(link, plan)
-    threading.Thread(target=_report_busy, args=(link,), daemon=True).start()
+    session = _Session(link, plan)
+    threading.Thread(target=_report_when_busy, args=(link,), daemon=True).start()
     for number, code in plan.cells:
-        run.cell(number, code)
-    link.send(("at", (0, 0, 0), ""))
-    link.send(("done", {name: _copy(run.names[name]) for name in plan.wanted if name in run.names}))
-    link.inbox.get()
+        session.run_cell(number, code)
+    link.send(Starting(AFTER_THE_CELLS, ""))
+    link.send(Finished(session.final_answers()))
+    link.inbox.get()  # nothing comes: the runner ends this process when it has the answers
 
 
-class _Run:
+class _Session:
+    """An IPython shell, in which dpkit.check and shell commands have stand-ins."""
+
     def __init__(self, link: Link, plan: Plan) -> None:
-        os.environ["IPYTHONDIR"] = f"{plan.folder}-ipython"
-        self.link, self.plan = link, plan
-        self.faults: list[str] = []
-        self.shell: Any = InteractiveShell.instance(
-            config=Config(HistoryManager={"enabled": False})
-        )
-        self.names: dict[str, Any] = self.shell.user_ns
-        self.names["dpkit"] = dpkit
-        for module in (dpkit, sys.modules[dpkit.check.__module__]):  # the second, for a reload
+        self.link = link
+        self.plan = plan
+        self.faults: list[str] = []  # of the statement that is running
+        os.environ["IPYTHONDIR"] = f"{plan.folder}-ipython"  # and not the teacher's own settings
+        no_history = Config(HistoryManager={"enabled": False})
+        self.shell: Any = InteractiveShell.instance(config=no_history)
+        self.variables: dict[str, Any] = self.shell.user_ns
+        self.variables["dpkit"] = dpkit
+
+        # If the notebook reloads dpkit, it gets check from its home again.
+        home_of_check = sys.modules[dpkit.check.__module__]
+        for module in (dpkit, home_of_check):
             vars(module)["check"] = self.check
-        system = installs.forbid(self.skipped)
-        vars(self.shell).update(
-            system=lambda command: system(self.shell.var_expand(command)),
-            getoutput=self.skipped,
-            ask_exit=_leave,
-        )
+
+        guarded_system = installs.forbid(self.skip_command)
+        self.shell.system = lambda command: guarded_system(self.shell.var_expand(command))  # !ls
+        self.shell.getoutput = self.skip_command  # files = !ls
+        self.shell.ask_exit = _raise_system_exit  # exit()
         self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")
         os.chdir(plan.folder)
         sys.path.insert(0, "")
 
-    def check(self, problem: str, answer: object, **_: object) -> Any:
-        for name in self.plan.wanted:
+    def check(self, problem: str, answer: object, **_: object) -> Feedback:
+        """In place of dpkit.check: the runner's feedback, if the problem is one that counts."""
+        for name in self.plan.problems:
             if name.casefold() == problem.strip().casefold():
-                self.link.send(("check", name, _copy(answer)))
-                return self.link.inbox.get()
+                self.link.send(Checking(name, _snapshot(answer)))
+                feedback: Feedback = self.link.inbox.get()
+                return feedback
         return Feedback(0, 0, "not attempted", problem, ())
 
-    def skipped(self, command: str, **_: object) -> list[str]:
+    def skip_command(self, command: str, **_: object) -> list[str]:
         """Note a shell command that is not run, and return its output, which is none."""
-        if not INSTALLS.search(command):
+        if not INSTALLER.search(command):
             self.faults.append("skipped a shell command")
         return []
 
-    def cell(self, number: int, code: str) -> None:
+    def final_answers(self) -> dict[str, Snapshot]:
+        """A copy of each variable that has the name of a problem."""
+        defined = [name for name in self.plan.problems if name in self.variables]
+        return {name: _snapshot(self.variables[name]) for name in defined}
+
+    def run_cell(self, number: int, code: str) -> None:
         try:
-            source = self.shell.transform_cell(WRAPPERS.sub("#", code))
-            statements = ast.parse(source).body
+            python = self.shell.transform_cell(WRAPPING_MAGIC.sub("#", code))
+            statements = ast.parse(python).body
         except UNPARSABLE as error:
-            self.link.send(("at", (number, 0, 0), (getattr(error, "text", "") or "").strip()))
-            self.link.send(("fault", f"raised {_described(error)}"))
+            bad_line = error.text if isinstance(error, SyntaxError) and error.text else ""
+            self.link.send(Starting(Position(number, 0, 0), bad_line.strip()))
+            self.link.send(Failed(f"raised {_describe(error)}"))
             return
-        file = self.shell.compile.cache(source, number)
-        waiting = list(_split(statements))
+        file_name = self.shell.compile.cache(python, number)
+        waiting = list(_split_imports(statements))
         while waiting:
             statement = waiting.pop(0)
-            place = number, statement.lineno, statement.col_offset
-            if place not in self.plan.skip:
-                self.link.send(("at", place, _as_typed(statement, source, code)))
-                waiting[:0] = _split(self.statement(statement, file))
-                for fault in dict.fromkeys(self.faults):
-                    self.link.send(("fault", fault))
-                self.faults.clear()
+            position = Position(number, statement.lineno, statement.col_offset)
+            if position in self.plan.skip:
+                continue
+            self.link.send(Starting(position, _first_line(statement, python, code)))
+            branch = self._run_statement(statement, file_name)
+            waiting = list(_split_imports(branch)) + waiting
+            for fault in dict.fromkeys(self.faults):  # each one once
+                self.link.send(Failed(fault))
+            self.faults.clear()
 
-    def statement(self, statement: ast.stmt, file: str) -> list[ast.stmt]:
-        """Run it. If it is an `if`, only return the statements that it chooses."""
+    def _run_statement(self, statement: ast.stmt, file_name: str) -> list[ast.stmt]:
+        """Run it. If it is an `if`, run only its test, and return the branch that is to run."""
         importlib.invalidate_caches()  # the one before may have written a module
         try:
             if isinstance(statement, ast.If):
-                test = compile(ast.Expression(statement.test), file, "eval", dont_inherit=True)
-                return statement.body if eval(test, self.names) else statement.orelse
-            exec(self.shell.compile(ast.Module([statement], []), file, "exec"), self.names)
+                test = compile(ast.Expression(statement.test), file_name, "eval", dont_inherit=True)
+                return statement.body if eval(test, self.variables) else statement.orelse
+            exec(self.shell.compile(ast.Module([statement], []), file_name, "exec"), self.variables)
         except BaseException as error:
-            self.faults.append(f"raised {_described(error)}")
-            if isinstance(statement, ast.Import | ast.ImportFrom):  # an annotation may name it
-                [alias] = statement.names
-                lacked = Absent(f"{alias.name} could not be imported here")
-                self.names.setdefault(alias.asname or alias.name.partition(".")[0], lacked)
+            self.faults.append(f"raised {_describe(error)}")
+            if isinstance(statement, ast.Import | ast.ImportFrom):
+                self._stand_in_for(statement.names[0])
         return []
 
+    def _stand_in_for(self, imported: ast.alias) -> None:
+        """Define the name that a failed import would have, since an annotation may use it."""
+        variable = imported.asname or imported.name.partition(".")[0]
+        self.variables.setdefault(variable, Absent(f"{imported.name} could not be imported here"))
 
-def _split(statements: list[ast.stmt]) -> Iterator[ast.stmt]:
-    """The statements, with one import for each name."""
+
+def _split_imports(statements: list[ast.stmt]) -> Iterator[ast.stmt]:
+    """The statements, with `import a, b` as `import a` and `import b`, so that one may fail."""
     for statement in statements:
         if isinstance(statement, ast.Import):
-            yield from (ast.copy_location(ast.Import([a]), a) for a in statement.names)
+            for alias in statement.names:
+                yield ast.copy_location(ast.Import([alias]), alias)
         elif isinstance(statement, ast.ImportFrom):
-            module, level = statement.module, statement.level
-            parts = ((ast.ImportFrom(module, [a], level), a) for a in statement.names)
-            yield from (ast.copy_location(part, alias) for part, alias in parts)
+            for alias in statement.names:
+                single = ast.ImportFrom(statement.module, [alias], statement.level)
+                yield ast.copy_location(single, alias)
         else:
             yield statement
 
 
-def _as_typed(statement: ast.stmt, source: str, code: str) -> str:
+def _first_line(statement: ast.stmt, python: str, as_typed: str) -> str:
     """The statement's first line, as it was before IPython translated it, if that can be told."""
-    translated, typed = source.strip().split("\n"), code.strip().split("\n")
-    lines = typed if len(typed) == len(translated) else translated
-    return "".join(lines[statement.lineno - 1 : statement.lineno]).strip()
+    lines = python.strip().split("\n")
+    typed_lines = as_typed.strip().split("\n")
+    if len(typed_lines) == len(lines):
+        lines = typed_lines
+    return lines[statement.lineno - 1].strip() if statement.lineno <= len(lines) else ""
 
 
-def _described(error: BaseException) -> str:
+def _describe(error: BaseException) -> str:
     if isinstance(error, EOFError):
         return "EOFError, since nobody can type during marking"
     return traceback.format_exception_only(error)[-1].strip()[:200]
 
 
-def _copy(answer: object) -> Snapshot:
+def _snapshot(answer: object) -> Snapshot:
+    """A copy of the answer, which is not to fail for importing what the teacher lacks."""
     return take(answer)._replace(lenient=True)
 
 
-def _leave() -> NoReturn:
+def _raise_system_exit() -> NoReturn:
     raise SystemExit
 
 
-def _report_busy(link: Link) -> None:
-    """Importing and compiling depend on the state of the caches, so they are not timed."""
-    main_thread, spent = threading.main_thread().ident or 0, 0.0
-    while spent < limits.START_SECONDS:
+def _report_when_busy(link: Link) -> None:
+    """Tell the runner whenever the notebook is importing or compiling, up to a limit in all.
+
+    How long those take depends on the state of the caches, so they are not timed.
+    """
+    main_thread = threading.main_thread().ident
+    assert main_thread is not None
+    excused_seconds = 0.0
+    while excused_seconds < limits.START_SECONDS:
         before = time.process_time()
         time.sleep(0.2)
-        for frame, _ in traceback.walk_stack(sys._current_frames()[main_thread]):
-            if is_own(frame):
-                break
-            if full_name(frame).startswith(EXCUSED):
-                spent += time.process_time() - before
-                link.send(("busy",))
-                break
+        if _is_importing_or_compiling(sys._current_frames()[main_thread]):  # noqa: SLF001
+            excused_seconds += time.process_time() - before
+            link.send(Busy())
+
+
+def _is_importing_or_compiling(innermost: FrameType) -> bool:
+    """Whether an import or a compilation is nearer the top of the stack than the student's code."""
+    for frame, _ in traceback.walk_stack(innermost):
+        if is_own(frame):
+            return False
+        if full_name(frame).startswith(EXCUSED):
+            return True
+    return False

@@ -4,133 +4,201 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
+from enum import StrEnum
 from pathlib import PurePosixPath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import yaml
 
-GRADESCOPE_LIST = "submission_metadata.yml"
-# Each is matched at the start of any part of a path. What follows it is the student's own name
-# for the file.
-PATTERNS = {
-    "Moodle": r"(?P<name>[^/]*?)_+(?P<id>\d+)_assignsubmission_(file|onlinetext)(_?/|_)",
-    "Blackboard": r"[^/]*?_(?P<id>[^/_]+)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})(_|(?=\.txt$))",
-    "Brightspace": r"((?P<id>\d+)-\d+ - )?(?P<name>[^/]+?) ?- "
-    r"(?P<when>[\w .,-]{0,24}20\d\d(?(id)[^/]*?|[\d,-]* [\d:_]{3,5}(\s?[AP]M)?))(/| - )",
-    "Gradescope": r"(?P<id>submission_\d+)/",
-    "Canvas": r"(LATE_(?=anon_))?(?P<name>[^\sA-Z/_.]*)_(LATE_|late_)?"
-    r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"
-    r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))",
+
+class Platform(StrEnum):
+    NONE = ""
+    MOODLE = "Moodle"
+    BLACKBOARD = "Blackboard"
+    BRIGHTSPACE = "Brightspace"
+    GRADESCOPE = "Gradescope"
+    CANVAS = "Canvas"
+
+
+# What each platform puts in front of the student's own name for a file. They are tried in this
+# order, at the start of each part of a path.
+PREFIXES = {
+    # Ada Byron_11_assignsubmission_file/
+    Platform.MOODLE: r"(?P<name>[^/]*?)_+(?P<id>\d+)_assignsubmission_(file|onlinetext)(_?/|_)",
+    # Week 1_abyron_attempt_2027-01-20-10-02-11_
+    Platform.BLACKBOARD: (
+        r"[^/]*?_(?P<id>[^/_]+)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})(_|(?=\.txt$))"
+    ),
+    # 11-80 - Ada Byron - Jan 9, 2027 905 AM/
+    Platform.BRIGHTSPACE: (
+        r"((?P<id>\d+)-\d+ - )?(?P<name>[^/]+?) ?- "
+        r"(?P<when>[\w .,-]{0,24}20\d\d(?(id)[^/]*?|[\d,-]* [\d:_]{3,5}(\s?[AP]M)?))(/| - )"
+    ),
+    # submission_901/
+    Platform.GRADESCOPE: r"(?P<id>submission_\d+)/",
+    # byronada_LATE_11_900_, where 900 is the file's number
+    Platform.CANVAS: (
+        r"(LATE_(?=anon_))?(?P<name>[^\sA-Z/_.]*)_(LATE_|late_)?"
+        r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"
+        r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))"
+    ),
 }
+GRADESCOPE_LIST = "submission_metadata.yml"
 RESUBMITTED = re.compile(r"-\d+(?=\.\w+(/|$))")  # Canvas adds this to a name that it has had before
+# Blackboard's receipt for an attempt begins "Name: Ada Byron (abyron)".
 RECEIPT = re.compile(r"\W*[^\n:]+: *(?P<name>[^\n]*?) *\((?P<id>[^()\n]+)\)")
-DATES = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%Y-%m-%d")
+BRIGHTSPACE_DATES = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%Y-%m-%d")
+
+Moment = tuple[int, ...]  # greater for a later attempt, and empty if it is not known
 
 
 class Sender(NamedTuple):
-    """All empty, but for the file, if no platform named it."""
+    """Who sent a file, and when. If no platform named the file, only `file` is filled in."""
 
     file: str  # its path within what the student sent
-    platform: str = ""
+    platform: Platform = Platform.NONE
     name: str = ""
     id: str = ""
-    when: tuple[int, ...] = ()  # greater for a later attempt
+    when: Moment = ()
     prefix: str = ""  # what the platform put in front of the file's name
 
     @property
-    def who(self) -> tuple[str, str] | None:
-        return (self.platform, self.id or self.name) if self.platform else None
+    def is_known(self) -> bool:
+        return self.platform != Platform.NONE
 
     @property
-    def attempt(self) -> tuple[object, ...]:
-        """The same for files that were sent together. Canvas numbers files, and not attempts."""
-        return self.who, () if self.platform == "Canvas" else self.when
+    def student_key(self) -> tuple[str, str] | None:
+        """A value that all of one student's files share, or None if the sender is not known."""
+        if not self.is_known:
+            return None
+        return self.platform, self.id or self.name
 
     @property
-    def own_name(self) -> str:
-        return RESUBMITTED.sub("", self.file, 1) if self.platform == "Canvas" else self.file
+    def attempt_key(self) -> tuple[object, Moment]:
+        """A value that the files which were sent together share."""
+        if self.platform == Platform.CANVAS:  # which numbers files, and not attempts
+            return self.student_key, ()
+        return self.student_key, self.when
+
+    @property
+    def original_name(self) -> str:
+        """The file's path as the student had it."""
+        if self.platform == Platform.CANVAS:
+            return RESUBMITTED.sub("", self.file, count=1)
+        return self.file
 
     def replaces(self, other: Sender) -> bool:
-        comparable = self.platform != "Canvas" or self.own_name == other.own_name
-        return comparable and self.when > other.when > ()
+        """Whether this file is known to be from a later attempt than the other."""
+        if self.platform == Platform.CANVAS and self.original_name != other.original_name:
+            return False
+        return other.when != () and self.when > other.when
 
     def page_name(self) -> str:
-        """The name under which the platform takes a feedback page in a zip, if it takes any."""
-        name, stem = self.name.replace("_", " "), PurePosixPath(self.file).stem
-        return {
-            "Moodle": f"{name}_{self.id}_assignsubmission_file_feedback.html",
-            "Canvas": f"{self.prefix}{stem}.html",
-            "Brightspace": f"{self.prefix}feedback.html",
-        }.get(self.platform, "")
+        """The name under which the platform takes a feedback page in a zip, or "" if it cannot."""
+        if self.platform == Platform.MOODLE:
+            return f"{self.name.replace('_', ' ')}_{self.id}_assignsubmission_file_feedback.html"
+        if self.platform == Platform.CANVAS:
+            return f"{self.prefix}{PurePosixPath(self.file).stem}.html"
+        if self.platform == Platform.BRIGHTSPACE:
+            return f"{self.prefix}feedback.html"
+        return ""
 
 
 def senders(files: Mapping[str, bytes]) -> dict[str, Sender]:
     """The sender of each file, by its path. The platform's own receipts and lists are left out."""
-    found = {path: _sender(path) for path in files}
-    # Canvas's pattern also fits names like week_4_2027_x, but there no two files share a number.
-    canvas = {(s.when, s.file.split("/")[0]) for s in found.values() if s.platform == "Canvas"}
-    shared = Counter(when for when, _ in canvas if when)
-    found |= {p: Sender(p) for p, s in found.items() if shared[s.when] > 1}
-    people = dict(_people(files, found))
-    has_index = any(sender.platform == "Brightspace" for sender in found.values())
-    return {
-        path: sender._replace(**people.get(sender.prefix.rstrip("/_"), {}))
-        for path, sender in found.items()
-        if not _is_receipt(sender)
-        and PurePosixPath(path).name != GRADESCOPE_LIST
-        and not (has_index and not sender.platform and PurePosixPath(path).name == "index.html")
-    }
+    found = {path: _sender_by_path(path) for path in files}
+    for path in _mistaken_for_canvas(found):
+        found[path] = Sender(path)
+
+    # Blackboard and Gradescope give the students' names in files of their own.
+    listed: dict[str, Sender] = {}  # by prefix
+    students_files: dict[str, Sender] = {}
+    is_brightspace = any(sender.platform == Platform.BRIGHTSPACE for sender in found.values())
+    for path, sender in found.items():
+        name = PurePosixPath(path).name
+        if sender.platform == Platform.BLACKBOARD and sender.file == ".txt":
+            if receipt := RECEIPT.match(files[path].decode(errors="replace")):
+                listed[sender.prefix] = sender._replace(name=receipt["name"], id=receipt["id"])
+        elif name == GRADESCOPE_LIST:
+            listed |= _read_gradescope_list(files[path])
+        elif name == "index.html" and is_brightspace and not sender.is_known:
+            pass  # Brightspace's table of contents
+        else:
+            students_files[path] = sender
+
+    for path, sender in students_files.items():
+        if entry := listed.get(sender.prefix.rstrip("/_")):
+            students_files[path] = sender._replace(name=entry.name, id=entry.id, when=entry.when)
+    return students_files
 
 
-def _sender(path: str) -> Sender:
-    for start in [0, *(slash.end() for slash in re.finditer("/", path))]:
-        for platform, pattern in PATTERNS.items():
-            if match := re.match(pattern, path[start:]):
+def _sender_by_path(path: str) -> Sender:
+    starts = [0] + [slash.end() for slash in re.finditer("/", path)]
+    for start in starts:
+        for platform, prefix in PREFIXES.items():
+            if match := re.match(prefix, path[start:]):
                 parts = match.groupdict(default="")
-                when = _moment(platform, parts.get("when", ""))
-                file = path[start + match.end() :]
-                return Sender(file, platform, parts.get("name", ""), parts["id"], when, match[0])
+                return Sender(
+                    file=path[start + match.end() :],
+                    platform=platform,
+                    name=parts.get("name", ""),
+                    id=parts["id"],
+                    when=_moment(platform, parts.get("when", "")),
+                    prefix=match[0],
+                )
     return Sender(path)
 
 
-def _moment(platform: str, text: str) -> tuple[int, ...]:
-    """A time that sorts, or nothing if it cannot be read.
+def _mistaken_for_canvas(found: Mapping[str, Sender]) -> list[str]:
+    """The paths that fit Canvas's pattern only by chance, as week_4_2027_ada.ipynb does.
 
-    >>> _moment("Brightspace", "Jan 9, 2027 1205 AM"), _moment("Canvas", "9912001")
+    Canvas gives each upload a number of its own, so it never named two that share one.
+    """
+    uploads = set()
+    for sender in found.values():
+        if sender.platform == Platform.CANVAS and sender.when:
+            file_or_zip = sender.file.split("/")[0]
+            uploads.add((sender.when, file_or_zip))
+    uses = Counter(number for number, _ in uploads)
+    return [path for path, sender in found.items() if uses[sender.when] > 1]
+
+
+def _read_gradescope_list(data: bytes) -> dict[str, Sender]:
+    """The sender of each folder, as far as the list can be read. A group's names are joined."""
+    listed = {}
+    with suppress(yaml.YAMLError, AttributeError, TypeError, LookupError):
+        # This loader reads everything as text, and so keeps the zeros in front of an id.
+        for folder, entry in yaml.load(data, yaml.BaseLoader).items():
+            group = entry[":submitters"]
+            names = [member.get(":name", "") for member in group]
+            ids = [member.get(":sid") or member.get(":email") or folder for member in group]
+            when = _moment(Platform.GRADESCOPE, entry.get(":created_at", ""))
+            listed[folder] = Sender("", Platform.GRADESCOPE, "; ".join(names), "; ".join(ids), when)
+    return listed
+
+
+def _moment(platform: Platform, text: str) -> Moment:
+    """A platform's time or file number, as numbers that sort.
+
+    >>> _moment(Platform.BRIGHTSPACE, "Jan 9, 2027 1205 AM"), _moment(Platform.CANVAS, "9912001")
     ((2027, 1, 9, 0, 5), (9912001,))
     """
-    if platform != "Brightspace":
-        return tuple(map(int, re.findall(r"\d+", text)))
-    if parts := re.fullmatch(r"(.*)\s(\d\d?)\D?(\d\d)\s?([AP]M)?", text.strip().upper()):
-        date, hour, minute, half = parts.groups()
-        hours = int(hour) % 12 + 12 * (half == "PM") if half else int(hour)
-        for form in DATES:
-            with suppress(ValueError):
-                day = datetime.strptime(date.replace(",", ""), form)
-                return day.year, day.month, day.day, hours, int(minute)
+    if platform != Platform.BRIGHTSPACE:
+        return tuple(int(number) for number in re.findall(r"\d+", text))
+    match = re.fullmatch(r"(.*)\s(\d\d?)\D?(\d\d)\s?([AP]M)?", text.strip().upper())
+    if not match:
+        return ()
+    date, hours, minutes, am_or_pm = match.groups()
+    hour = int(hours)
+    if am_or_pm == "AM":
+        hour = hour % 12
+    elif am_or_pm == "PM":
+        hour = hour % 12 + 12
+    for date_format in BRIGHTSPACE_DATES:
+        with suppress(ValueError):
+            day = datetime.strptime(date.replace(",", ""), date_format)
+            return day.year, day.month, day.day, hour, int(minutes)
     return ()
-
-
-def _is_receipt(sender: Sender) -> bool:
-    return (sender.platform, sender.file) == ("Blackboard", ".txt")
-
-
-def _people(
-    files: Mapping[str, bytes], found: Mapping[str, Sender]
-) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The names and ids that are not in the paths, by the prefix that they belong to."""
-    for path, sender in found.items():
-        if _is_receipt(sender) and (line := RECEIPT.match(files[path].decode(errors="replace"))):
-            yield sender.prefix, line.groupdict()
-        if PurePosixPath(path).name == GRADESCOPE_LIST:
-            with suppress(yaml.YAMLError, AttributeError, TypeError, LookupError):
-                # This loader reads everything as text, and so keeps the zeros in front of an id.
-                for folder, entry in yaml.load(files[path], yaml.BaseLoader).items():
-                    group = entry[":submitters"]
-                    names = (one.get(":name", "") for one in group)
-                    ids = (one.get(":sid") or one.get(":email") or folder for one in group)
-                    when = _moment("Gradescope", entry.get(":created_at", ""))
-                    yield folder, {"name": "; ".join(names), "id": "; ".join(ids), "when": when}

@@ -3,126 +3,172 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from dpkit.course.classroom.spreadsheet import Spreadsheet, Table, cell, cells, read_spreadsheet
+from dpkit.course.classroom.platforms import Platform
+from dpkit.course.classroom.spreadsheet import Spreadsheet, TextTable, cell, cells, read_spreadsheet
 from dpkit.messages import quote
 
-NUMBER = re.compile(r"\d+([.,]\d+)?")
-PARTICIPANT = re.compile(r"[^\W\d][^\d,;\t]*?(\d+)")  # Participant 12, in any language
+GRADE = re.compile(r"\d+([.,]\d+)?")
+PARTICIPANT = re.compile(r"[^\W\d][^\d,;\t]*?(\d+)")  # Moodle's "Participant 12", in any language
 NOT_STUDENTS = re.compile("(?i:points possible)|Student, Test|Test Student")  # Canvas adds these
-ASSIGNMENT = re.compile(r"(.*?) *\((\d+)\)")
+ASSIGNMENT = re.compile(r"(.*?) *\((\d+)\)")  # Canvas's "Week 1 (501)"
+CANVAS_NAME_HEADINGS = ("student", "lastname", "firstname")
+
+
+class Student(NamedTuple):
+    id: str
+    name: str
+    row: int  # in the roster's table
 
 
 @dataclass
 class Roster:
-    platform: str
-    table: Table
-    students: list[tuple[str, str, int]]  # each one's id and name, and their row in the table
+    platform: Platform
+    file: Spreadsheet
+    delimiter: str
+    students: list[Student]
     column: int  # of the grades
     title: str  # of that column
-    maximum: str  # as it is written there
-    file: Spreadsheet | None = None
-    delimiter: str = ","
+    maximum_text: str  # the highest grade as it is written there, or "" if it is not
 
     def __post_init__(self) -> None:
-        if self.maximum and not NUMBER.fullmatch(self.maximum):
+        if self.maximum_text and not GRADE.fullmatch(self.maximum_text):
             raise ValueError(
-                f"The maximum for {quote(self.title)} is {quote(self.maximum)}, and not a plain "
-                "number. Download the roster again, or name another --column."
+                f"The maximum for {quote(self.title)} is {quote(self.maximum_text)}, and not a "
+                "plain number. Download the roster again, or name another --column."
             )
 
-    def with_grades(self, shares: dict[int, tuple[int, int]]) -> bytes:
-        """The same file, with marks out of so many scaled into the given rows."""
-        table = [list(row) for row in self.table]
-        for at, (marks, out_of) in shares.items():
-            grade = marks * self.most / out_of if self.most and out_of else marks
-            table[at] += [""] * (self.column + 1 - len(table[at]))
-            table[at][self.column] = f"{grade:.2f}".replace(".", ".,"["," in self.maximum])
-        assert self.file
-        return self.file.rewritten(table, self.delimiter)
+    @property
+    def table(self) -> TextTable:
+        return self.file.tables[self.delimiter]
 
     @property
-    def most(self) -> float:
-        return float(self.maximum.replace(",", ".") or 0)
+    def maximum(self) -> float:
+        """The highest grade, or 0 if the roster gives none."""
+        return float(self.maximum_text.replace(",", ".")) if self.maximum_text else 0.0
 
-    def grade_in(self, row: int) -> str:
-        return cell(self.table[row], self.column)
+    def grade_of(self, student: Student) -> str:
+        return cell(self.table[student.row], self.column)
+
+    def with_grades(self, marks: dict[Student, int], out_of: int) -> bytes:
+        """The same file, with those students' marks scaled to its maximum and filled in."""
+        decimal_sign = "," if "," in self.maximum_text else "."
+        table = [list(row) for row in self.table]
+        for student, earned in marks.items():
+            grade = earned * self.maximum / out_of if self.maximum and out_of else earned
+            row = table[student.row]
+            while len(row) <= self.column:
+                row.append("")
+            row[self.column] = f"{grade:.2f}".replace(".", decimal_sign)
+        return self.file.rewritten(table, self.delimiter)
 
 
 def read_roster(path: Path, column: str | None) -> Roster:
+    """The roster in a file. `column` names the one for the grades, if the teacher chose it."""
     file = read_spreadsheet(path)
-    for delimiter, table in file.readings.items():
-        if roster := _canvas(table, column) or _moodle(table, column):
-            roster.file, roster.delimiter = file, delimiter
-            return roster
+    for delimiter in file.tables:
+        for read in (_as_canvas_roster, _as_moodle_roster):
+            if roster := read(file, delimiter, column):
+                return roster
     raise ValueError(
         f"{path} is neither a grading worksheet from Moodle, which starts with a column of "
         "'Participant 123', nor a gradebook from Canvas, which has the columns Student and ID."
     )
 
 
-def _canvas(table: Table, wanted: str | None) -> Roster | None:
-    rows = ({text.casefold() for text in cells(row)} for row in table)
-    tops = [at for at, row in enumerate(rows) if "id" in row and {"student", "lastname"} & row]
-    if not tops:
+def _as_canvas_roster(file: Spreadsheet, delimiter: str, wanted: str | None) -> Roster | None:
+    """The roster, if with that delimiter the file is a gradebook from Canvas."""
+    table = file.tables[delimiter]
+    top = next((at for at, row in enumerate(table) if _is_canvas_header(row)), None)
+    if top is None:
         return None
-    top, header = tops[0], cells(table[tops[0]])
-    folded = [name.casefold() for name in header]
-    names = [at for at, name in enumerate(folded) if name in ("student", "lastname", "firstname")]
-    assignments = [at for at, name in enumerate(header) if ASSIGNMENT.fullmatch(name)]
-    column = _chosen(header, assignments, wanted)
-    students, maximum = [], ""
+    header = cells(table[top])
+    folded = [heading.casefold() for heading in header]
+    id_column = folded.index("id")
+    name_columns = [k for k, heading in enumerate(folded) if heading in CANVAS_NAME_HEADINGS]
+    assignments = [k for k, heading in enumerate(header) if ASSIGNMENT.fullmatch(heading)]
+    column = _column_for_grades(header, assignments, wanted)
+
+    students = []
+    maximum = ""
     for at, row in enumerate(table[top + 1 :], start=top + 1):
-        name = ", ".join(cell(row, part) for part in names)
+        name = ", ".join(cell(row, k) for k in name_columns)
         if "points possible" in name.casefold():
             maximum = cell(row, column)
-        elif (number := cell(row, folded.index("id"))) and not NOT_STUDENTS.fullmatch(name):
-            students.append((number, name, at))
-    return Roster("Canvas", table, students, column, header[column], maximum)
+        elif cell(row, id_column) and not NOT_STUDENTS.fullmatch(name):
+            students.append(Student(cell(row, id_column), name, at))
+    return Roster(Platform.CANVAS, file, delimiter, students, column, header[column], maximum)
 
 
-def _moodle(table: Table, wanted: str | None) -> Roster | None:
-    """Its headings are in the teacher's language, so it is known by its shape."""
-    rows = [(at, cells(row)) for at, row in enumerate(table) if len(row) > 3 and any(row[1:])]
-    found = [(m[1], row, at) for at, row in rows if (m := PARTICIPANT.fullmatch(row[0]))]
-    if not found or len(found) != len(rows) - 1 or found[0][2] == rows[0][0]:
+def _is_canvas_header(row: list[str]) -> bool:
+    headings = [heading.casefold() for heading in cells(row)]
+    return "id" in headings and ("student" in headings or "lastname" in headings)
+
+
+def _as_moodle_roster(file: Spreadsheet, delimiter: str, wanted: str | None) -> Roster | None:
+    """The roster, if with that delimiter the file is a grading worksheet from Moodle.
+
+    Its headings are in the teacher's language, so it is known by its shape: apart from titles, it
+    is one row of headings, and then only participants.
+    """
+    table = file.tables[delimiter]
+    filled = [at for at, row in enumerate(table) if len(row) > 3 and any(row[1:])]
+    if len(filled) < 2:
         return None
-    header, body = rows[0][1], [row for _, row, _ in found]
-    folded = [name.casefold() for name in header]
+    header, *body = [cells(table[at]) for at in filled]
+    if PARTICIPANT.fullmatch(header[0]):
+        return None
+    students = []
+    for at, row in zip(filled[1:], body):
+        participant = PARTICIPANT.fullmatch(row[0])
+        if not participant:
+            return None
+        students.append(Student(participant[1], row[1], at))
+
+    folded = [heading.casefold() for heading in header]
     if "scale" in folded:
         raise ValueError("That assignment is graded on a scale. Set its grade type to Point.")
-    likely = [folded.index("grade")] if "grade" in folded else [*_before_a_maximum(body)][:1]
-    column = _chosen(header, likely, wanted)
-    most = folded.index("maximum grade") if "maximum grade" in folded else column + 1
-    students = [(number, row[1], at) for number, row, at in found]
-    return Roster("Moodle", table, students, column, header[column], cell(body[0], most))
+    likely = [folded.index("grade")] if "grade" in folded else _columns_before_a_maximum(body)
+    column = _column_for_grades(header, likely[:1], wanted)
+    maximum_column = folded.index("maximum grade") if "maximum grade" in folded else column + 1
+    maximum = cell(body[0], maximum_column)
+    return Roster(Platform.MOODLE, file, delimiter, students, column, header[column], maximum)
 
 
-def _before_a_maximum(body: Table) -> Iterator[int]:
-    for at in range(1, len(body[0]) - 1):
-        grades, maxima = ({cell(row, x) for row in body} for x in (at, at + 1))
-        if len(maxima) == 1 and all(map(NUMBER.fullmatch, (grades - {""}) | maxima)):
-            yield at
+def _columns_before_a_maximum(body: TextTable) -> list[int]:
+    """The columns of grades or blanks that are followed by one with the same grade in every row."""
+    columns = []
+    for k in range(1, len(body[0]) - 1):
+        grades = {cell(row, k) for row in body} - {""}
+        maxima = {cell(row, k + 1) for row in body}
+        if len(maxima) == 1 and all(GRADE.fullmatch(text) for text in grades | maxima):
+            columns.append(k)
+    return columns
 
 
-def _chosen(header: list[str], likely: list[int], wanted: str | None) -> int:
-    """The column for the grades. An assignment may be named by its heading, title or number."""
-    matching = likely
-    if wanted is not None:
-        matching = [at for at in likely or range(len(header)) if _is_called(header[at], wanted)]
+def _column_for_grades(header: list[str], likely: list[int], wanted: str | None) -> int:
+    """The column that the teacher named, or else the only likely one."""
+    candidates = likely if likely else range(len(header))
+    if wanted is None:
+        matching = likely
+    else:
+        matching = [k for k in candidates if _is_called(header[k], wanted)]
     if len(matching) == 1:
         return matching[0]
-    choices = ", ".join(quote(header[at]) for at in likely or range(len(header)))
-    problem = "It is not clear which column is for these grades"
     if wanted is not None and not matching:
-        problem = f"The roster has no column for grades called {quote(wanted)}"
-    raise ValueError(f"{problem}. Give --column one of: {choices}.")
+        trouble = f"The roster has no column for grades called {quote(wanted)}"
+    else:
+        trouble = "It is not clear which column is for these grades"
+    choices = ", ".join(quote(header[k]) for k in candidates)
+    raise ValueError(f"{trouble}. Give --column one of: {choices}.")
 
 
 def _is_called(heading: str, wanted: str) -> bool:
-    parts = ASSIGNMENT.fullmatch(heading)
-    names = [heading, *(parts.groups() if parts else ())]
-    return wanted.strip().casefold() in map(str.casefold, names)
+    """Whether that is the whole heading, or an assignment's title or number."""
+    names = [heading]
+    if assignment := ASSIGNMENT.fullmatch(heading):
+        names += assignment.groups()
+    return wanted.strip().casefold() in [name.casefold() for name in names]

@@ -12,40 +12,46 @@ from typing import NamedTuple
 from dpkit import limits
 from dpkit.bio.text import encoding_of, read_text, tidy
 
-Table = list[list[str]]
+TextTable = list[list[str]]  # rows of cells
 
-LEGACY = "cp1252"  # taken for any code page: whichever it is, this gives the same bytes back
+# This stands for any code page: whichever the file has, writing it back gives the same bytes.
+LEGACY_ENCODING = "cp1252"
 
 
 class Spreadsheet(NamedTuple):
     text: str
     encoding: str
-    readings: dict[str, Table]  # by the delimiter, which only the content can settle
+    tables: dict[str, TextTable]  # one for each delimiter, since only the content can settle that
 
-    def rewritten(self, table: Table, delimiter: str) -> bytes:
-        text, newline = io.StringIO(), "\r\n" if "\r" in self.text else "\n"
+    def rewritten(self, table: TextTable, delimiter: str) -> bytes:
+        """The table as a file with this one's encoding and line breaks."""
+        newline = "\r\n" if "\r" in self.text else "\n"
+        text = io.StringIO()
         csv.writer(text, delimiter=delimiter, lineterminator=newline).writerows(table)
         return text.getvalue().encode(self.encoding, errors="surrogateescape")
 
 
 def read_spreadsheet(path: Path) -> Spreadsheet:
-    read_text(path, limits.SUBMISSION_BYTES)  # which says what it is, if it is not text
+    read_text(path, limits.SUBMISSION_BYTES)  # only for its errors, if the file is not plain text
     data = path.read_bytes()
     encoding = "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        encoding, text = LEGACY, data.decode(LEGACY, errors="surrogateescape")
-    readings = {}
-    for delimiter in ",;\t":
+        encoding = LEGACY_ENCODING
+        text = data.decode(encoding, errors="surrogateescape")
+    tables = {}
+    for delimiter in (",", ";", "\t"):
         with suppress(csv.Error):
-            readings[delimiter] = [*csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)]
-    return Spreadsheet(text, encoding, readings)
+            tables[delimiter] = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+    return Spreadsheet(text, encoding, tables)
 
 
-def cell(row: list[str], at: int) -> str:
-    return tidy(row[at]).strip() if at < len(row) else ""
+def cell(row: list[str], column: int) -> str:
+    """A cell's text without stray spaces, or "" if the row is too short to have it."""
+    return tidy(row[column]).strip() if column < len(row) else ""
 
 
 def cells(row: list[str]) -> list[str]:
-    return [cell(row, at) for at in range(len(row))]
+    """The text of each cell, without stray spaces."""
+    return [cell(row, column) for column in range(len(row))]

@@ -9,162 +9,229 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from dpkit import limits
-from dpkit.course.classroom import sheets
-from dpkit.course.classroom.files import File, files_in
-from dpkit.course.classroom.notebook import EDITION, Notebook, parse
+from dpkit.course.classroom.exercise_sheets import Sheet, course_sheets, lessons_by_title
+from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
 from dpkit.course.classroom.platforms import GRADESCOPE_LIST, Sender, senders
-from dpkit.course.classroom.sheets import Sheet
+from dpkit.course.classroom.submitted_files import SubmittedFile, files_in
 
 NOT_A_NOTEBOOK = "Not a notebook."
-MODEL_LINES = 5  # anyone may arrive at a shorter solution word for word
+A_LESSON = "This is the lesson {}, and not its exercises."
+FEWEST_COPIED_LINES = 5  # anyone may arrive at a shorter solution word for word
 
 
 @dataclass
 class Submission:
-    """A notebook with the sheet that it answers, or else a `fault`."""
+    """A notebook with the sheet that it answers, or else a file and why it cannot be marked."""
 
-    name: str
+    name: str  # its path in the folder or zip that is being marked
     sender: Sender
     notebook: Notebook | None = None
     sheet: Sheet | None = None
     fault: str = ""
     remarks: list[str] = field(default_factory=list)  # for the teacher alone
-    companions: dict[str, bytes] = field(default_factory=dict)  # its modules and data
+    companions: dict[str, bytes] = field(default_factory=dict)  # its modules and data, by path
 
     @property
-    def lesson(self) -> str:
+    def sheet_name(self) -> str:
         return self.sheet.name if self.sheet else ""
+
+    @property
+    def folder(self) -> PurePosixPath:
+        return PurePosixPath(self.name).parent
 
 
 def collect(
-    source: Path, skip: Callable[[Path], bool] = lambda _: False, own: Sheet | None = None
+    source: Path, skip: Callable[[Path], bool] = lambda _: False, own_sheet: Sheet | None = None
 ) -> list[Submission]:
     """What is to be marked or reported in the folder, the zip or the file, in order of name."""
-    found: list[Submission] = []
-    data: dict[str, bytes] = {}
-    for file in files_in(source, skip):
-        found.append(_submission(file, own))
-        small = len(file.data) <= limits.COMPANION_BYTES or file.name.endswith(GRADESCOPE_LIST)
-        data[file.name] = file.data if small and not found[-1].sheet else b""
-    if [one.name for one in found] == [source.name] and source.is_file():
-        if found[0].fault:
-            raise ValueError(f"{source} cannot be marked. {found[0].fault}")
-        beside = (path for path in source.parent.glob("*.py") if path.is_file())
-        data |= {path.name: path.read_bytes() for path in beside}
-    sent = senders(data)
-    found = sorted((one for one in found if one.name in sent), key=lambda one: one.name)
-    if not found:
+    submissions, contents = _read_all(source, skip, own_sheet)
+    sender_of = senders(contents)
+    submissions = [one for one in submissions if one.name in sender_of]
+    if not submissions:
         raise ValueError(f"{source} holds no files to mark.")
-    current = {one.lesson for one in found if one.sheet and one.sheet.edition == EDITION}
-    for one in found:
-        one.sender = sent[one.name]
-        if one.sheet and one.sheet.edition < EDITION and one.lesson in current:
-            one.remarks.append("Marked on the first edition, where others sent the second.")
-    # In a folder that holds many students' notebooks, a module may be someone else's submission.
-    places = Counter(_place(one) for one in found if one.sheet)
-    used: set[str] = set()
-    for one in found:
-        for name, place in _companions(one, sent, data):
-            one.companions[place] = data[name]
-            used |= {name} if places[_place(one)] == 1 else set()
-    complete = {one.sender.attempt for one in found if one.sheet and one.sender.who}
-    return [
-        one
-        for one in found
-        if one.fault != NOT_A_NOTEBOOK or not (one.name in used or one.sender.attempt in complete)
-    ]
+    submissions.sort(key=lambda one: one.name)
+    for one in submissions:
+        one.sender = sender_of[one.name]
+    _remark_on_mixed_editions(submissions)
+    used = _attach_companions(submissions, sender_of, contents)
+
+    # A file that is no notebook needs no row if a notebook uses it, or came with it.
+    with_notebooks = {
+        one.sender.attempt_key for one in submissions if one.sheet and one.sender.is_known
+    }
+    reported = []
+    for one in submissions:
+        goes_with_a_notebook = one.name in used or one.sender.attempt_key in with_notebooks
+        if one.fault != NOT_A_NOTEBOOK or not goes_with_a_notebook:
+            reported.append(one)
+    return reported
 
 
-def _place(one: Submission) -> PurePosixPath:
-    return PurePosixPath(one.name).parent
+def _read_all(
+    source: Path, skip: Callable[[Path], bool], own_sheet: Sheet | None
+) -> tuple[list[Submission], dict[str, bytes]]:
+    """A submission for each file, and by name each file's contents, if they may yet be needed."""
+    submissions = []
+    contents = {}
+    for file in files_in(source, skip):
+        submission = _as_submission(file, own_sheet)
+        submissions.append(submission)
+        is_small = len(file.data) <= limits.COMPANION_BYTES
+        may_be_kept = is_small or file.name.endswith(GRADESCOPE_LIST)
+        contents[file.name] = file.data if may_be_kept and not submission.sheet else b""
+
+    is_a_single_file = source.is_file() and [one.name for one in submissions] == [source.name]
+    if is_a_single_file:
+        if submissions[0].fault:
+            raise ValueError(f"{source} cannot be marked. {submissions[0].fault}")
+        for module in source.parent.glob("*.py"):
+            if module.is_file():
+                contents[module.name] = module.read_bytes()
+    return submissions, contents
 
 
-def _submission(file: File, own: Sheet | None) -> Submission:
-    one = Submission(file.name, Sender(file.name), parse(file.data), fault=file.fault)
-    if not (notebook := one.notebook):
-        damaged = file.name.lower().endswith(".ipynb")
-        one.fault = file.fault or ("A damaged notebook." if damaged else NOT_A_NOTEBOOK)
+def _as_submission(file: SubmittedFile, own_sheet: Sheet | None) -> Submission:
+    """The file with its sheet or its fault. Its sender is not known yet."""
+    notebook = parse_notebook(file.data)
+    submission = Submission(file.name, Sender(file.name), notebook)
+    if file.fault:
+        submission.fault = file.fault
+    elif notebook is None:
+        is_named_as_one = file.name.lower().endswith(".ipynb")
+        submission.fault = "A damaged notebook." if is_named_as_one else NOT_A_NOTEBOOK
     elif notebook.edition > EDITION:
-        one.fault = "Made by a later release of dpkit. Upgrade to mark it."
-    elif not own and (lesson := _only_a_lesson(notebook)):
-        one.fault = f"This is the lesson {lesson}, and not its exercises."
+        submission.fault = "Made by a later release of dpkit. Upgrade to mark it."
+    elif own_sheet is None and _is_only_a_lesson(notebook):
+        submission.fault = A_LESSON.format(lessons_by_title()[notebook.title].name)
     else:
-        choices = [own] if own else sheets.course()
-        one.sheet = _sheet_of(notebook, choices)
-        whose = "sheet" if own else "course"
-        one.fault = "" if one.sheet else f"A notebook, but with none of the {whose}'s problems."
-        one.remarks = list(_remarks(notebook, one.sheet, choices))
-    return one
+        choices = [own_sheet] if own_sheet else course_sheets()
+        submission.sheet = _sheet_answered(notebook, choices)
+        submission.remarks = list(_remarks(notebook, submission.sheet, choices))
+        if submission.sheet is None:
+            whose = "sheet" if own_sheet else "course"
+            submission.fault = f"A notebook, but with none of the {whose}'s problems."
+    return submission
 
 
-def _only_a_lesson(notebook: Notebook) -> str:
-    """The lesson's name, unless the student has added exercises to it."""
-    name, own_checks = sheets.lessons().get(notebook.title, ("", []))
-    return "" if {*notebook.checked()} - {*own_checks} else name
+def _is_only_a_lesson(notebook: Notebook) -> bool:
+    """Whether it is one of the lessons, to which the student has added no exercises."""
+    lesson = lessons_by_title().get(notebook.title)
+    return lesson is not None and set(notebook.checked_problems()) <= set(lesson.practice_problems)
 
 
-def _sheet_of(notebook: Notebook, choices: Sequence[Sheet]) -> Sheet | None:
-    """The code decides, since some students start from another week's file.
+def _sheet_answered(notebook: Notebook, choices: Sequence[Sheet]) -> Sheet | None:
+    """The sheet with the most problems that the notebook defines or checks, if it has any.
 
-    But a notebook never goes back an edition, however much of the lesson is pasted into it.
+    Its stamp only breaks ties, since some students start from another week's file. But a notebook
+    never goes back an edition, however much of the lesson is pasted into it.
     """
-    names, stamped = notebook.names(), notebook.stamp.get("exercises")
-    best = max(
-        (sheet for sheet in choices if sheet.edition >= notebook.edition),
-        key=lambda sheet: (len(names & sheet.problems.keys()), sheet.name == stamped),
-    )
-    return best if names & best.problems.keys() else None
+    names = notebook.names()
+
+    def problems_in_common(sheet: Sheet) -> int:
+        return len(names.intersection(sheet.problems))
+
+    stamped = notebook.stamp.get("exercises")
+    allowed = [sheet for sheet in choices if sheet.edition >= notebook.edition]
+    best = max(allowed, key=lambda sheet: (problems_in_common(sheet), sheet.name == stamped))
+    return best if problems_in_common(best) > 0 else None
 
 
 def _remarks(notebook: Notebook, sheet: Sheet | None, choices: Sequence[Sheet]) -> Iterator[str]:
-    if lesson := sheets.lessons().get(notebook.title):
-        yield f"This is the lesson {lesson[0]}, and not its exercises."
-    if not sheet:
+    """What the teacher may want to know about a notebook, though it changes no mark."""
+    if lesson := lessons_by_title().get(notebook.title):
+        yield A_LESSON.format(lesson.name)
+    if sheet is None:
         return
-    extra = {*notebook.checked()} - sheet.problems.keys()
+    left_out = set(notebook.checked_problems()).difference(sheet.problems)
     for other in choices:
-        if other.edition == sheet.edition and extra & other.problems.keys():
+        if other.edition == sheet.edition and left_out.intersection(other.problems):
             yield (
                 f"It also checks problems of exercises {other.name}, which this row leaves out. "
                 "To mark those, give that exercise notebook as --sheet."
             )
-    bodies = notebook.bodies()
-    models = {*sheet.models.items(), *(pair for s in sheets.course() for pair in s.models.items())}
-    copied = [
-        name
-        for name in sheet.problems
-        if (name, body := bodies.get(name, "")) in models and len(body.splitlines()) >= MODEL_LINES
-    ]
+    copied = _copied_solutions(notebook, sheet)
     if copied:
         yield f"The model solution, unchanged: {', '.join(copied)}."
 
 
-def _companions(
-    one: Submission, sent: dict[str, Sender], data: dict[str, bytes]
-) -> Iterator[tuple[str, str]]:
-    """The files sent with a notebook that it names, or that they name, each with its place."""
-    if not (one.sheet and one.notebook):
-        return
-    folder, near = PurePosixPath(one.sender.file).parent, {}
-    for name, other in sorted(sent.items(), key=lambda item: item[1].when):
-        if data[name] and other.attempt == one.sender.attempt:
-            for path in map(PurePosixPath, (other.file, other.own_name)):
-                if path.is_relative_to(folder) and _stays_inside(place := path.relative_to(folder)):
-                    near[place] = name
-    text = one.notebook.code
-    while named := [place for place in near if _is_named(place, text)]:
-        for place in named:
-            name = near.pop(place)
-            text += "\n" + data[name].decode(errors="replace") * (place.suffix == ".py")
-            yield name, str(place)
+def _copied_solutions(notebook: Notebook, sheet: Sheet) -> list[str]:
+    """The problems whose answer is word for word a model solution, from this sheet or any other."""
+    bodies = notebook.function_bodies()
+    copied = []
+    for name in sheet.problems:
+        body = bodies.get(name, "")
+        models = [other.model_solutions.get(name) for other in [sheet, *course_sheets()]]
+        if body in models and len(body.splitlines()) >= FEWEST_COPIED_LINES:
+            copied.append(name)
+    return copied
 
 
-def _stays_inside(place: PurePosixPath) -> bool:
-    return bool(place.parts) and ".." not in place.parts and not PureWindowsPath(place).anchor
+def _remark_on_mixed_editions(submissions: list[Submission]) -> None:
+    current = {one.sheet.name for one in submissions if one.sheet and one.sheet.edition == EDITION}
+    for one in submissions:
+        if one.sheet and one.sheet.edition < EDITION and one.sheet.name in current:
+            one.remarks.append("Marked on the first edition, where others sent the second.")
 
 
-def _is_named(place: PurePosixPath, code: str) -> bool:
-    module = re.escape(place.parts[0].removesuffix(".py"))
-    importing = rf"(?m)(^|[;:])\s*(from|import( .*,)?) +{module}\b"
-    imported = place.suffix == ".py" and re.search(importing, code)
-    return bool(imported or re.search(rf"(?<!\w){re.escape(place.name)}(?!\w)", code))
+def _attach_companions(
+    submissions: list[Submission], sender_of: dict[str, Sender], contents: dict[str, bytes]
+) -> set[str]:
+    """Give each notebook the files that it uses. Return those that can be nobody else's."""
+    notebooks_in = Counter(one.folder for one in submissions if one.sheet)
+    used = set()
+    for one in submissions:
+        if one.sheet is None or one.notebook is None:
+            continue
+        nearby = _files_sent_with(one.sender, sender_of, contents)
+        for path in _paths_used_by(one.notebook.code, nearby, contents):
+            one.companions[str(path)] = contents[nearby[path]]
+            # In a folder of many students' notebooks, a module may be someone else's submission.
+            if notebooks_in[one.folder] == 1:
+                used.add(nearby[path])
+    return used
+
+
+def _files_sent_with(
+    sender: Sender, sender_of: dict[str, Sender], contents: dict[str, bytes]
+) -> dict[PurePosixPath, str]:
+    """The names of the files that came with a notebook, by their paths from its folder."""
+    folder = PurePosixPath(sender.file).parent
+    nearby = {}
+    oldest_first = sorted(sender_of, key=lambda name: sender_of[name].when)
+    for name in oldest_first:
+        other = sender_of[name]
+        if not contents[name] or other.attempt_key != sender.attempt_key:
+            continue
+        for path in (PurePosixPath(other.file), PurePosixPath(other.original_name)):
+            if path.is_relative_to(folder) and _stays_inside(path.relative_to(folder)):
+                nearby[path.relative_to(folder)] = name
+    return nearby
+
+
+def _paths_used_by(
+    code: str, nearby: dict[PurePosixPath, str], contents: dict[str, bytes]
+) -> list[PurePosixPath]:
+    """Those of the nearby files that the code names, or that a module which it uses names."""
+    used: list[PurePosixPath] = []
+    unused = list(nearby)
+    while named := [path for path in unused if _is_named_in(code, path)]:
+        for path in named:
+            used.append(path)
+            unused.remove(path)
+            if path.suffix == ".py":
+                code += "\n" + contents[nearby[path]].decode(errors="replace")
+    return used
+
+
+def _stays_inside(path: PurePosixPath) -> bool:
+    """Whether a file that is written to this path lands inside the folder, on any system."""
+    return bool(path.parts) and ".." not in path.parts and not PureWindowsPath(path).anchor
+
+
+def _is_named_in(code: str, path: PurePosixPath) -> bool:
+    """Whether the code imports the file or its package, or has its name anywhere."""
+    if path.suffix == ".py":
+        module = re.escape(path.parts[0].removesuffix(".py"))
+        if re.search(rf"(?m)(^|[;:])\s*(from|import( .*,)?) +{module}\b", code):
+            return True
+    return bool(re.search(rf"(?<!\w){re.escape(path.name)}(?!\w)", code))

@@ -2,79 +2,111 @@
 
 from __future__ import annotations
 
+import urllib.parse
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from html import escape
 from itertools import groupby
-from urllib.parse import quote
+from typing import NamedTuple
 
-from dpkit.course.classroom.marking import Result
-from dpkit.course.classroom.notebook import EDITION
-from dpkit.course.classroom.pages import document
-from dpkit.course.classroom.rows import Row
+from dpkit.course.classroom.feedback_pages import screen_page
+from dpkit.course.classroom.markbook_rows import MarkbookRow
+from dpkit.course.classroom.marking import ProblemResult
+from dpkit.course.classroom.notebook_file import EDITION
 from dpkit.draw import style
 
-CAUSES = 5  # that are listed for a problem
-NO_CAUSE = "No cause was found."
-Answers = list[tuple[Row, Result]]
+TITLE = "How the class did"
+MOST_CAUSES_LISTED = 5  # for one problem
+LONGEST_BAR = 400  # pixels
 
 
-def summary(rows: list[Row], folder: str, upload: list[str]) -> bytes:
-    """`folder` holds the students' pages, and `upload` is what there is to say of the roster."""
+class StudentResult(NamedTuple):
+    """How one student did on one problem."""
 
-    def link(row: Row) -> str:
-        return f'<a href="{quote(f"{folder}/{row.page}")}">{escape(row.label)}</a>'
-
-    body = ["<h1>How the class did</h1>"]
-    counting = sorted((row for row in rows if row.counts), key=_heading)
-    for heading, some in groupby(counting, _heading):
-        body += [f"<h2>{escape(heading)}</h2>", *_sheet([*some], link)]
-    if upload:
-        body += ["<h2>The upload</h2>", *(f"<p>{escape(line)}</p>" for line in upload)]
-    if noted := [row for row in rows if row.notes]:
-        items = (f"<li>{link(row)}: {escape(' '.join(row.notes))}</li>" for row in noted)
-        body += ["<h2>Notes</h2><ul>", *items, "</ul>"]
-    return document("How the class did", "\n".join(body))
+    link: str  # to their page, in HTML
+    result: ProblemResult
 
 
-def _heading(row: Row) -> str:
+def summary_page(rows: list[MarkbookRow], folder: str, upload_notes: list[str]) -> bytes:
+    """The page as a file. `folder` is the one beside it that holds the students' pages."""
+    body = [f"<h1>{TITLE}</h1>"]
+    counting = sorted((row for row in rows if row.counts), key=_sheet_heading)
+    for heading, rows_of_sheet in groupby(counting, _sheet_heading):
+        body.append(f"<h2>{escape(heading)}</h2>")
+        body += _sheet_section(list(rows_of_sheet), folder)
+    if upload_notes:
+        body.append("<h2>The upload</h2>")
+        body += [f"<p>{escape(line)}</p>" for line in upload_notes]
+    noted = [row for row in rows if row.notes]
+    if noted:
+        body.append("<h2>Notes</h2><ul>")
+        body += [f"<li>{_link(row, folder)}: {escape(' '.join(row.notes))}</li>" for row in noted]
+        body.append("</ul>")
+    return screen_page(TITLE, body)
+
+
+def _link(row: MarkbookRow, folder: str) -> str:
+    address = urllib.parse.quote(f"{folder}/{row.page}")
+    return f'<a href="{address}">{escape(row.label)}</a>'
+
+
+def _sheet_heading(row: MarkbookRow) -> str:
     sheet = row.submission.sheet
     assert sheet
-    return f"Exercises {sheet.name}" + ", first edition" * (sheet.edition < EDITION)
+    if sheet.edition < EDITION:
+        return f"Exercises {sheet.name}, first edition"
+    return f"Exercises {sheet.name}"
 
 
-def _sheet(rows: list[Row], link: Callable[[Row], str]) -> Iterator[str]:
+def _sheet_section(rows: list[MarkbookRow], folder: str) -> Iterator[str]:
+    """The HTML for one sheet. Its rows all have the same problems, in the same order."""
     mean = sum(row.marked.total for row in rows) / len(rows)
     yield f"<p>Notebooks that count: {len(rows)}. Mean: {mean:.1f} of {rows[0].marked.out_of}.</p>"
-    for results in zip(*(row.marked.results for row in rows)):
-        answers = list(zip(rows, results))
-        yield f"<h3>{escape(results[0].name)}</h3>"
-        yield from _spread(answers)
-        missed = [pair for pair in answers if pair[1].verdict not in ("right", "not attempted")]
-        causes = _grouped(missed, lambda result: result.cause or NO_CAUSE)
-        rare = [answer for _, some in causes[CAUSES:] for answer in some]
-        yield "<ul>"
-        for cause, some in causes[:CAUSES] + [("Other causes.", rare)] * bool(rare):
-            links = ", ".join(link(row) for row, _ in some)
-            yield f"<li><b>{len(some)} ×</b> {escape(cause)}<br><small>{links}</small></li>"
-        yield "</ul>"
+    for k, problem in enumerate(rows[0].marked.results):
+        students = [StudentResult(_link(row, folder), row.marked.results[k]) for row in rows]
+        yield f"<h3>{escape(problem.name)}</h3>"
+        yield from _bar_for_each_verdict(students)
+        yield from _list_of_causes(students)
 
 
-def _spread(answers: Answers) -> Iterator[str]:
-    """A bar for each verdict."""
+def _bar_for_each_verdict(students: list[StudentResult]) -> Iterator[str]:
     yield "<table>"
-    for verdict, some in _grouped(answers, lambda result: result.verdict):
-        colours = {"right": style.RIVAL, "not attempted": style.FAINT}
-        colour = colours.get(verdict, style.BEST if some[0][1].marks else style.MISMATCH)
-        width = 400 * len(some) / len(answers)
-        bar = f"display:inline-block;height:0.8em;width:{width:.0f}px;background:{colour}"
-        yield f'<tr><td width="200">{verdict}<td><span style="{bar}"></span> {len(some)}'
+    for verdict, group in _grouped(students, lambda result: result.verdict):
+        width = LONGEST_BAR * len(group) / len(students)
+        colour = _bar_colour(group[0].result)
+        css = f"display:inline-block;height:0.8em;width:{width:.0f}px;background:{colour}"
+        yield f'<tr><td width="200">{verdict}<td><span style="{css}"></span> {len(group)}'
     yield "</table>"
 
 
-def _grouped(answers: Answers, key: Callable[[Result], str]) -> list[tuple[str, Answers]]:
-    """The largest group first."""
-    groups: dict[str, Answers] = defaultdict(list)
-    for row, result in answers:
-        groups[key(result)].append((row, result))
-    return sorted(groups.items(), key=lambda group: -len(group[1]))
+def _bar_colour(result: ProblemResult) -> str:
+    if result.verdict == "right":
+        return style.RIVAL
+    if result.verdict == "not attempted":
+        return style.FAINT
+    return style.BEST if result.marks > 0 else style.MISMATCH
+
+
+def _list_of_causes(students: list[StudentResult]) -> Iterator[str]:
+    """The commonest causes of lost marks, each with links to its students."""
+    mistaken = [one for one in students if one.result.verdict not in ("right", "not attempted")]
+    causes = _grouped(mistaken, lambda result: result.cause or "No cause was found.")
+    listed = causes[:MOST_CAUSES_LISTED]
+    others = [one for _, group in causes[MOST_CAUSES_LISTED:] for one in group]
+    if others:
+        listed.append(("Other causes.", others))
+    yield "<ul>"
+    for cause, group in listed:
+        links = ", ".join(one.link for one in group)
+        yield f"<li><b>{len(group)} ×</b> {escape(cause)}<br><small>{links}</small></li>"
+    yield "</ul>"
+
+
+def _grouped(
+    students: list[StudentResult], key: Callable[[ProblemResult], str]
+) -> list[tuple[str, list[StudentResult]]]:
+    """Each key with the students who have it, the largest group first."""
+    groups: dict[str, list[StudentResult]] = defaultdict(list)
+    for student in students:
+        groups[key(student.result)].append(student)
+    return sorted(groups.items(), key=lambda item: len(item[1]), reverse=True)

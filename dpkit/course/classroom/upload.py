@@ -6,13 +6,14 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 
-from dpkit.course.classroom.roster import Roster
-from dpkit.course.classroom.rows import Row, by_student
+from dpkit.course.classroom.markbook_rows import MarkbookRow, by_student
+from dpkit.course.classroom.platforms import Platform
+from dpkit.course.classroom.roster import Roster, Student
 from dpkit.course.classroom.submissions import Submission
 
 
 def require_same_platform(roster: Roster, submissions: list[Submission]) -> None:
-    platforms = {one.sender.platform for one in submissions} - {""}
+    platforms = {one.sender.platform for one in submissions if one.sender.is_known}
     if roster.platform not in platforms:
         source = f"from {' and '.join(sorted(platforms))}" if platforms else "not named by it"
         raise ValueError(
@@ -21,56 +22,77 @@ def require_same_platform(roster: Roster, submissions: list[Submission]) -> None
         )
 
 
-def upload(roster: Roster, rows: list[Row]) -> tuple[bytes, list[str]]:
-    """The roster with its grades, and what the teacher should know about it."""
-    ours = [row for row in rows if row.submission.sender.platform == roster.platform]
-    assignment = _assignment(ours)
-    sent = {own[0].submission.sender.id: own for own in by_student(ours)}
-    listed = Counter(number for number, _, _ in roster.students)
-    shares: dict[int, tuple[int, int]] = {}
-    lists: dict[str, list[str]] = defaultdict(list)
-    for number, name, at in roster.students:
-        own, student = sent.get(number, []), f"{name} ({number})"
-        counted = [row for row in own if row.counts and row.submission.lesson in assignment]
-        if not own:
-            lists["Sent nothing"].append(student)
-        elif listed[number] > 1:
-            lists["Not filled in, as the roster has their id twice"].append(student)
-        elif roster.platform == "Moodle" and not _shares_a_word(own[0].label, roster.table[at]):
+def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list[str]]:
+    """The roster's file with its grades, and lines on what the teacher should know about it."""
+    from_platform = [row for row in rows if row.submission.sender.platform == roster.platform]
+    assigned = _assigned_sheets(from_platform)
+    rows_by_id = {group[0].submission.sender.id: group for group in by_student(from_platform)}
+    times_listed = Counter(student.id for student in roster.students)
+    is_moodle = roster.platform == Platform.MOODLE
+
+    marks: dict[Student, int] = {}
+    notes: dict[str, list[str]] = defaultdict(list)  # each with the students that it is about
+    for student in roster.students:
+        who = f"{student.name} ({student.id})"
+        sent = rows_by_id.get(student.id, [])
+        counting = [row for row in sent if row.counts and row.submission.sheet_name in assigned]
+        if not sent:
+            notes["Sent nothing"].append(who)
+        elif times_listed[student.id] > 1:
+            notes["Not filled in, as the roster has their id twice"].append(who)
+        elif is_moodle and not _is_their_name(sent[0].label, student, roster):
             # A group's folder has the group's number, which may also be some participant's.
-            lists["Not filled in, as the files with their id have another name"].append(student)
-        elif not counted:
-            lists["Not filled in, as they sent no notebook for these exercises"].append(student)
+            notes["Not filled in, as the files with their id have another name"].append(who)
+        elif not counting:
+            notes["Not filled in, as they sent no notebook for these exercises"].append(who)
         else:
-            shares[at] = sum(row.marked.total for row in counted), sum(assignment.values())
-            if before := roster.grade_in(at):
-                lists["Had a grade already, which is replaced"].append(f"{student}, {before}")
-    for own in by_student(rows):
-        sender = own[0].submission.sender
-        if sender.platform != roster.platform or sender.id not in listed:
-            who = f"{own[0].label} ({sender.id})" if sender.id else own[0].label
-            lists["Not in the roster"].append(who)
-    out_of = sum(assignment.values())
-    scaled = f", scaled from {out_of} to {roster.most:g}" * (roster.most != out_of)
-    scaled = scaled if roster.most else f", out of {out_of}, as the roster gives no maximum"
-    what = f", for exercises {' and '.join(assignment)}{scaled}" * bool(assignment)
-    lines = [f"Grades filled in under '{roster.title}': {len(shares)}{what}."]
-    lines += [f"{heading}: {'; '.join(names)}." for heading, names in lists.items()]
-    return roster.with_grades(shares), lines
+            marks[student] = sum(row.marked.total for row in counting)
+            if old_grade := roster.grade_of(student):
+                notes["Had a grade already, which is replaced"].append(f"{who}, {old_grade}")
+
+    for first_row, *_ in by_student(rows):
+        sender = first_row.submission.sender
+        if sender.platform != roster.platform or sender.id not in times_listed:
+            who = f"{first_row.label} ({sender.id})" if sender.id else first_row.label
+            notes["Not in the roster"].append(who)
+
+    lines = [_what_was_filled_in(roster, len(marks), assigned)]
+    lines += [f"{note}: {'; '.join(students)}." for note, students in notes.items()]
+    return roster.with_grades(marks, out_of=sum(assigned.values())), lines
 
 
-def _assignment(rows: list[Row]) -> dict[str, int]:
+def _assigned_sheets(rows: list[MarkbookRow]) -> dict[str, int]:
     """The sheets that most of the class sent, or else the commonest, with the marks on offer."""
     counting = [row for row in rows if row.counts]
-    sheets = Counter((row.submission.lesson, row.marked.out_of) for row in counting)
-    most = [sheet for sheet, count in sheets.items() if count > len(by_student(counting)) / 2]
-    return dict(sorted(most or [sheet for sheet, _ in sheets.most_common(1)]))
+    class_size = len(by_student(counting))
+    times_sent = Counter((row.submission.sheet_name, row.marked.out_of) for row in counting)
+    sheets = [sheet for sheet, count in times_sent.items() if count > class_size / 2]
+    if not sheets:
+        sheets = [sheet for sheet, _ in times_sent.most_common(1)]
+    return dict(sorted(sheets))
 
 
-def _shares_a_word(name: str, row: list[str]) -> bool:
-    return bool(_words(name) & _words(" ".join(row[:3])))
+def _what_was_filled_in(roster: Roster, count: int, assigned: dict[str, int]) -> str:
+    """A sentence on how many grades there are, what they are for, and how they were scaled."""
+    sentence = f"Grades filled in under '{roster.title}': {count}"
+    if assigned:
+        sentence += f", for exercises {' and '.join(assigned)}"
+        out_of = sum(assigned.values())
+        if roster.maximum == 0:
+            sentence += f", out of {out_of}, as the roster gives no maximum"
+        elif roster.maximum != out_of:
+            sentence += f", scaled from {out_of} to {roster.maximum:g}"
+    return sentence + "."
+
+
+def _is_their_name(name: str, student: Student, roster: Roster) -> bool:
+    """Whether the name shares a word with the first cells of the student's row."""
+    first_cells = " ".join(roster.table[student.row][:3])
+    return bool(_words(name) & _words(first_cells))
 
 
 def _words(text: str) -> set[str]:
-    letters = (x for x in unicodedata.normalize("NFKD", text) if not unicodedata.combining(x))
-    return set(re.findall(r"[^\W\d_]+", "".join(letters).casefold()))
+    """The words in lower case, without their accents."""
+    decomposed = unicodedata.normalize("NFKD", text)
+    unaccented = "".join(char for char in decomposed if not unicodedata.combining(char))
+    return set(re.findall(r"[^\W\d_]+", unaccented.casefold()))

@@ -175,7 +175,8 @@ def marked(tmp_path_factory):
 
 @pytest.mark.parametrize("name", CLASS)
 def test_a_fault_costs_only_the_problems_that_it_touches(marked, name):
-    row = rows_of(marked / "marks.csv")["'" * name.startswith("=") + name]
+    as_written = f"'{name}" if name.startswith("=") else name
+    row = rows_of(marked / "marks.csv")[as_written]
     _, marks, note = CLASS[name]
     assert (int(row["fewest_coins"]), int(row["greedy_trap"])) == marks
     assert (int(row["total"]), row["out_of"], row["format"]) == (sum(marks), "20", "1")
@@ -301,7 +302,7 @@ def test_what_a_platform_exports_is_found_by_its_content(tmp_path, monkeypatch):
     for name, data in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(data)
-    assert {found.name: (found.lesson or found.fault)[:14] for found in collect(tmp_path)} == {
+    assert {found.name: (found.sheet_name or found.fault)[:14] for found in collect(tmp_path)} == {
         "a/upload.zip/big": "Larger than 0 ",
         "a/upload.zip/x/work": "01_change",
         "b.ipynb": "01_change",

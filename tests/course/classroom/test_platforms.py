@@ -11,7 +11,7 @@ from handins import TRAP, grade, notebook, zipped
 
 from dpkit.cli import main
 from dpkit.course.classroom import whole_class
-from dpkit.course.classroom.marking import Marked, Result, mark
+from dpkit.course.classroom.marking import Marked, ProblemResult, mark
 from dpkit.course.classroom.platforms import senders
 
 MOODLE = """Identifier,"Full name",Status,Grade,"Maximum Grade","Last modified (grade)"
@@ -44,7 +44,9 @@ def marks_from_a_comment(monkeypatch):
         if one.fault:
             return mark(one, 0, 1, threading.Event())
         marks = int(one.notebook.code.rpartition("#")[2])
-        return Marked([Result("greedy_trap", marks, 20, "right", "", "words", f"<p>{marks}!</p>")])
+        return Marked(
+            [ProblemResult("greedy_trap", marks, 20, "right", "", "words", f"<p>{marks}!</p>")]
+        )
 
     monkeypatch.setattr(whole_class, "mark", read)
 
@@ -54,7 +56,7 @@ def pages_in(folder):
         return {name: archive.read(name).decode() for name in archive.namelist()}
 
 
-def standings(rows):
+def attempts(rows):
     return [(r["student"], r["student_id"], r["attempt"], r["total"]) for r in rows.values()]
 
 
@@ -83,7 +85,7 @@ def test_a_path_names_its_sender(path, expected):
 
 def test_names_that_only_look_like_those_of_canvas_have_no_sender():
     found = senders({"week_4_2027_uno.ipynb": b"", "week_4_2027_dos.ipynb": b""})
-    assert [sender.who for sender in found.values()] == [None, None]
+    assert [sender.student_key for sender in found.values()] == [None, None]
 
 
 def test_canvas_takes_a_zip_that_is_sent_again_for_a_later_attempt(tmp_path):
@@ -91,7 +93,7 @@ def test_canvas_takes_a_zip_that_is_sent_again_for_a_later_attempt(tmp_path):
         f"uno_11_{name}.zip": zipped({"a.ipynb": worth(marks), "notes.txt": "x"})
         for name, marks in (("900_w", 9), ("901_w-1", 3))
     }
-    assert standings(grade(tmp_path, files)) == [
+    assert attempts(grade(tmp_path, files)) == [
         ("uno", "11", "earlier", "9"),
         ("uno", "11", "latest", "3"),
     ]
@@ -115,7 +117,7 @@ def test_moodle_gets_its_worksheet_and_its_pages(tmp_path, capsys):
         "Student Dos_12_assignsubmission_file/a.pdf": "%PDF-",
         "Stranger_14_assignsubmission_file/a.ipynb": worth(20),
     }
-    assert standings(grade(tmp_path, files, "--roster", tmp_path / "roster.csv")) == [
+    assert attempts(grade(tmp_path, files, "--roster", tmp_path / "roster.csv")) == [
         ("Stranger", "14", "latest", "20"),
         ("Student Dos", "12", "", ""),
         ("Zoë Uno", "11", "duplicate", "2"),
@@ -196,7 +198,7 @@ def test_blackboards_receipts_give_names_and_no_rows(tmp_path):
     for day, marks in (("09", 20), ("20", 4)):
         prefix = f"Week 1_z_uno_attempt_2027-01-{day}-10-02-11"
         files |= {f"{prefix}.txt": "Name: =Zoë Uno (z_uno)\n", f"{prefix}_a.ipynb": worth(marks)}
-    assert standings(grade(tmp_path, files)) == [
+    assert attempts(grade(tmp_path, files)) == [
         ("'=Zoë Uno", "z_uno", "earlier", "20"),
         ("'=Zoë Uno", "z_uno", "latest", "4"),
     ]
@@ -222,7 +224,7 @@ def test_brightspaces_attempts_go_by_the_calendar(tmp_path):
 def test_gradescopes_list_names_the_students(tmp_path):
     listing = "submission_9:\n  :submitters:\n  - :name: Zoë <Uno>\n    :sid: 0071\n"
     files = {"x/submission_metadata.yml": listing, "x/submission_9/a.ipynb": worth(5)}
-    assert standings(grade(tmp_path, files)) == [("Zoë <Uno>", "0071", "latest", "5")]
+    assert attempts(grade(tmp_path, files)) == [("Zoë <Uno>", "0071", "latest", "5")]
     [page] = pages_in(tmp_path).values()
     assert "<h1>Zoë &lt;Uno&gt;</h1>" in page
 
@@ -232,7 +234,7 @@ def test_gradescope_gets_its_results(content, score, tmp_path):
     grade(tmp_path, {"a.ipynb": content}, "--gradescope", tmp_path / "results/results.json")
     results = json.loads((tmp_path / "results/results.json").read_text())
     test = {"name": "greedy_trap", "score": 5, "max_score": 20, "output": "words"}
-    assert (results["score"], results["tests"]) == (score, [test] * bool(score))
+    assert (results["score"], results["tests"]) == (score, [test] if score else [])
     assert ("damaged" in results["output"]) == (not score)
 
 

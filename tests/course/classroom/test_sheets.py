@@ -9,7 +9,7 @@ import pytest
 from answers import LCS
 from handins import notebook, rows_of, zipped
 
-from dpkit.course.classroom.sheets import read_sheet
+from dpkit.course.classroom.exercise_sheets import read_sheet
 from dpkit.course.folders import course_folder
 
 RIGHT = """def common_substring_length(v, w):
