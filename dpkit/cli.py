@@ -3,47 +3,66 @@
 from __future__ import annotations
 
 import argparse
-import importlib
 import io
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import Protocol
 
-COMMANDS = [
-    "start",
-    "align",
-    "grade",
-    "worksheet",
-]
+from dpkit.commands import align, grade, start, worksheet
+
+
+class Command(Protocol):
+    """What each module in commands/ has. Its docstring is its help."""
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None: ...
+
+    def run(self, args: argparse.Namespace) -> None: ...
+
+
+COMMANDS: dict[str, Command] = {
+    "start": start,
+    "align": align,
+    "grade": grade,
+    "worksheet": worksheet,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand and return the exit status. A user's mistake is one line, no traceback."""
-    parser = argparse.ArgumentParser(
-        prog="dpkit", description="A course on dynamic programming and sequence alignment."
-    )
-    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in COMMANDS:
-        command = importlib.import_module(f"dpkit.commands.{name}")
-        summary = (command.__doc__ or "").partition("\n")[0]
-        subparser = subparsers.add_parser(name, help=summary, description=command.__doc__)
-        subparser.set_defaults(run=command.run)
-        command.add_arguments(subparser)
-    args = parser.parse_args(argv)
+    args = _make_parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Windows pipes lack most of Unicode
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _tell(f"warning: {message}")
+            warnings.showwarning = _print_warning
             args.run(args)
     except (ValueError, OSError) as error:
-        _tell(str(error))
+        _print_to_stderr(str(error))
         return 1
     except KeyboardInterrupt:
-        _tell("interrupted")
-        return 130
+        _print_to_stderr("interrupted")
+        return 130  # what shells report for Ctrl-C
     return 0
 
 
-def _tell(message: str) -> None:
+def _make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dpkit", description="A course on dynamic programming and sequence alignment."
+    )
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, command in COMMANDS.items():
+        summary = (command.__doc__ or "").partition("\n")[0]
+        subparser = subparsers.add_parser(name, help=summary, description=command.__doc__)
+        subparser.set_defaults(run=command.run)
+        command.add_arguments(subparser)
+    return parser
+
+
+def _print_warning(message: Warning | str, *_: object, **__: object) -> None:
+    """Show a warning without the file and line that Python would add."""
+    _print_to_stderr(f"warning: {message}")
+
+
+def _print_to_stderr(message: str) -> None:
     print(f"dpkit: {message}", file=sys.stderr)

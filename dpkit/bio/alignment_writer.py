@@ -6,11 +6,23 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
-# Biopython would cut or alter any other name, without a word.
-NAMES = {
-    "fasta": (r"\S(.*\S)?", "is one line, with no space at either end. Rename it"),
-    "clustal": (r"\S{1,30}", "has 1 to 30 characters and no spaces. Rename it, or write FASTA"),
+from dpkit.bio.fasta import NOT_A_LETTER
+
+
+class NameRule(NamedTuple):
+    """The names that a format can hold. Biopython would cut or alter any other, without a word."""
+
+    pattern: str
+    in_words: str
+
+
+NAME_RULES = {
+    "fasta": NameRule(r"\S(.*\S)?", "is one line, with no space at either end. Rename it"),
+    "clustal": NameRule(
+        r"\S{1,30}", "has 1 to 30 characters and no spaces. Rename it, or write FASTA"
+    ),
 }
 
 
@@ -25,22 +37,23 @@ def write_alignment(
     path = Path(path).expanduser()
     if format is None:
         format = "clustal" if path.suffix.lower() in (".aln", ".clustal") else "fasta"
-    if format not in NAMES:
-        raise ValueError(f"format is {format!r}. It must be one of: {', '.join(NAMES)}.")
+    if format not in NAME_RULES:
+        raise ValueError(f"format is {format!r}. It must be one of: {', '.join(NAME_RULES)}.")
     for name, row in rows.items():
-        _check(name, row, format)
+        _refuse_if_unwritable(name, row, format)
     records = [SeqRecord(Seq(row), id=name, description="") for name, row in rows.items()]
-    path.write_bytes(f"{MultipleSeqAlignment(records):{format}}".encode())
+    text = f"{MultipleSeqAlignment(records):{format}}"  # such as f"{alignment:fasta}"
+    path.write_bytes(text.encode())
 
 
-def _check(name: str, row: str, format: str) -> None:
-    pattern, rule = NAMES[format]
-    if not (re.fullmatch(pattern, name) and name.isprintable()):
-        raise ValueError(f"{name!r} cannot be written: a name in a {format} file {rule}.")
-    if odd := re.search("[^A-Za-z*-]", row):
+def _refuse_if_unwritable(name: str, row: str, format: str) -> None:
+    rule = NAME_RULES[format]
+    if not (re.fullmatch(rule.pattern, name) and name.isprintable()):
+        raise ValueError(f"{name!r} cannot be written: a name in a {format} file {rule.in_words}.")
+    if stray := NOT_A_LETTER.search(row):
         raise ValueError(
-            f"{name!r} has {odd[0]!r} in column {odd.start() + 1}, and a {format} file holds only "
-            "the letters A to Z and *. Save .rows as plain text instead."
+            f"{name!r} has {stray[0]!r} in column {stray.start() + 1}, and a {format} file holds "
+            "only the letters A to Z and *. Save .rows as plain text instead."
         )
     if not row:
         raise ValueError("Every sequence is empty, so there is no alignment to write.")

@@ -17,7 +17,7 @@ def example(name: str) -> str:
     >>> example("PDGFB_HUMAN")[:10]
     'MNRCWALFLS'
     """
-    sequences = _sequences()
+    sequences = _bundled_sequences()
     return sequences[look_up(name, sequences, "bundled sequence")]
 
 
@@ -27,11 +27,16 @@ def example_file(name: str) -> Path:
     >>> list(read_sequences(example_file("pdgf.fasta")))
     ['TSIS_WMSV', 'PDGFB_HUMAN', 'PDGFA_HUMAN']
     """
-    return DATA / look_up(name, sorted(path.name for path in DATA.iterdir()), "bundled file")
+    names = sorted(path.name for path in DATA.iterdir())
+    return DATA / look_up(name, names, "bundled file")
 
 
 @cache
-def _sequences() -> dict[str, str]:
+def _bundled_sequences() -> dict[str, str]:
+    """The records of all the FASTA files, by name."""
     # The database goes last, so that a list of choices starts with the lessons' own sequences.
     paths = sorted(DATA.glob("*.fasta"), key=lambda path: (path.stem == "database", path.name))
-    return {name: letters for path in paths for name, letters in read_sequences(path).items()}
+    sequences: dict[str, str] = {}
+    for path in paths:
+        sequences.update(read_sequences(path))
+    return sequences

@@ -6,25 +6,27 @@ import os
 import re
 from collections.abc import Mapping
 
-from dpkit.bio.fasta import NUCLEOTIDES, NUMBER
-from dpkit.bio.sequences import FIRST_LINE, parse
+from dpkit.bio.fasta import GROUP_SIZE, NUCLEOTIDES, words_of
+from dpkit.bio.sequences import FIRST_LINE, parse_records
 from dpkit.bio.text import tidy
 from dpkit.messages import quote_some
 
-SEQUENCE_FILE = re.compile(
+SEQUENCE_FILE_ENDING = re.compile(
     r"(?i)\w\.(fa|fas|fasta|fna|faa|fsa|pep|seq|fq|fastq|gb|gbk|gbff|gp|genbank|embl|aln|sto|txt)"
     r"(\.gz)?\s*\Z"
 )
+UNLIKE_ANY_WORD = re.compile("[A-Za-z]{25}|(?i:[ACGTU]{10})")
 
 
 def is_one_sequence(thing: object) -> bool:
+    """Whether it is a str, or Biopython's Seq or SeqRecord."""
     # Asking by module spares those who use no Biopython the time to import it.
-    modules = {kind.__module__ for kind in type(thing).__mro__}
-    return isinstance(thing, str) or bool(modules & {"Bio.Seq", "Bio.SeqRecord"})
+    modules = {ancestor.__module__ for ancestor in type(thing).__mro__}
+    return isinstance(thing, str) or "Bio.Seq" in modules or "Bio.SeqRecord" in modules
 
 
 def unwrap(sequence: object, name: str) -> str:
-    """The text of a str, or of Biopython's Seq or SeqRecord."""
+    """The text of a str, or of Biopython's Seq or SeqRecord. `name` is for the error."""
     if isinstance(sequence, str):
         return sequence
     if is_one_sequence(sequence):
@@ -45,7 +47,9 @@ def is_file_name(text: str) -> bool:
     """
     if len(text) > 1000 or "\n" in text.strip() or not re.search(r"[./\\]", text):
         return False
-    return bool(SEQUENCE_FILE.search(text)) or os.path.isfile(text)  # noqa: PTH113 (never raises)
+    if SEQUENCE_FILE_ENDING.search(text):
+        return True
+    return os.path.isfile(text)  # noqa: PTH113 (Path.is_file may raise)
 
 
 def is_pasted(text: str) -> bool:
@@ -57,27 +61,43 @@ def is_pasted(text: str) -> bool:
     text = tidy(text)
     if not re.search(r"\s", text):
         return False
-    if text.lstrip().startswith(">") or ("\n" in text.strip() and FIRST_LINE.search(text)):
+    if text.lstrip().startswith(">"):
         return True
-    words = NUMBER.sub("", text).split()
+    has_several_lines = "\n" in text.strip()
+    if has_several_lines and FIRST_LINE.search(text):
+        return True
+    return _is_laid_out_sequence(text)
+
+
+def _is_laid_out_sequence(text: str) -> bool:
+    """Whether text that has spaces or line breaks is more like a sequence than like words."""
+    if UNLIKE_ANY_WORD.search(text):
+        return True
+    words = words_of(text)
     letters = "".join(words)
-    if re.search("[A-Za-z]{25}|(?i:[ACGTU]{10})", text):  # no ordinary word is like that
-        return True
     if not re.fullmatch(r"[A-Za-z][A-Za-z*-]*", letters):
         return False
-    if NUCLEOTIDES.fullmatch(letters):
+    if NUCLEOTIDES.fullmatch(letters):  # as "a cat" is, by chance
         return letters.isupper() or len(letters) >= 10 or "\n" in text
-    if len(words) > 1 and all(len(word) == 10 for word in words[:-1]) and len(words[-1]) <= 10:
+    if _are_groups_of_ten(words):  # as two words may be, by chance
         return letters.isupper() or (letters.islower() and len(text.split()) > 2)
-    return letters.isupper() and not re.search(r"\S[ \t]+\S", text)
+    has_a_space_within_a_line = re.search(r"\S[ \t]+\S", text)
+    return letters.isupper() and not has_a_space_within_a_line
+
+
+def _are_groups_of_ten(words: list[str]) -> bool:
+    """Whether there are several, of ten letters each but for the last, which may be shorter."""
+    *full, last = words
+    return bool(full) and all(len(word) == GROUP_SIZE for word in full) and len(last) <= GROUP_SIZE
 
 
 def letters_of(text: str, name: str) -> str:
-    """The letters of one pasted record, in their own case."""
-    records = parse(tidy(text), name)
+    """The letters of one pasted record, in their own case. `name` is for the errors."""
+    records = parse_records(tidy(text), name)
     if len(records) > 1:
-        names = quote_some([name for name, _ in records])
-        raise ValueError(f"{name} holds {len(records):,} records ({names}). Give it just one.")
-    if not records[0][1]:
+        listed = quote_some([record_name for record_name, _ in records])
+        raise ValueError(f"{name} holds {len(records):,} records ({listed}). Give it just one.")
+    [(_, letters)] = records
+    if not letters:
         raise ValueError(f"{name} is a header alone. The sequence must start on a new line.")
-    return records[0][1]
+    return letters

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 
-CODES, PARTNERS = "ACGTUNRYKMBVDHSW", "TGCAANYRMKVBHDSW"  # IUPAC's, with those for uncertain bases
-DNA = str.maketrans(CODES, PARTNERS)
-RNA = DNA | {ord("A"): ord("U")}
-SHORTEST = 20  # anything less is a toy
+# IUPAC's codes, with those for uncertain bases, and under each the one that it pairs with.
+CODES = "ACGTUNRYKMBVDHSW"
+PAIRS = "TGCAANYRMKVBHDSW"
+DNA_COMPLEMENT = str.maketrans(CODES, PAIRS)
+RNA_COMPLEMENT = DNA_COMPLEMENT | {ord("A"): ord("U")}
+FEWEST_BASES = 20  # anything less is a toy
+RUN_OF_BASES = re.compile(f"[{CODES}]" * FEWEST_BASES)
 
-may_be_bases = re.compile(f"[{CODES}]{{{SHORTEST}}}").match
-"""A quick first test of text in capitals, which nearly every protein fails."""
+
+def may_be_bases(text: str) -> bool:
+    """Whether text in capitals starts as bases do: a quick test, which most proteins fail."""
+    return RUN_OF_BASES.match(text) is not None
 
 
 def is_nucleic_acid(text: str) -> bool:
@@ -21,8 +26,10 @@ def is_nucleic_acid(text: str) -> bool:
     """
     if not may_be_bases(text) or not text.isascii():
         return False
-    others = text.encode().translate(None, b"ACGTUN")
-    return len(others) <= len(text) // 10 and not others.translate(None, CODES.encode())
+    # Deleting letters from bytes is much quicker than counting them in a loop.
+    uncertain = text.encode().translate(None, delete=b"ACGTUN")
+    not_codes = uncertain.translate(None, delete=CODES.encode())
+    return len(uncertain) <= len(text) // 10 and not not_codes
 
 
 def other_strand(text: str) -> str:
@@ -31,12 +38,18 @@ def other_strand(text: str) -> str:
     >>> other_strand("GATTC"), other_strand("GAUUC")
     ('GAATC', 'GAAUC')
     """
-    return text.translate(RNA if "U" in text else DNA)[::-1]
+    complement = RNA_COMPLEMENT if "U" in text else DNA_COMPLEMENT
+    return text.translate(complement)[::-1]
 
 
 def words_of_the_other_strand(v: str, w: str, count: int) -> bool:
-    """Whether any of so many words, spread along the shorter one, is on the other's far strand."""
+    """Whether a word from the shorter sequence's other strand occurs in the longer sequence.
+
+    At most `count` words are tried, at even steps along it.
+    """
     short, long = sorted((v, w), key=len)
-    size = 6 + len(long).bit_length() // 2  # long enough that chance seldom finds it
-    turned, places = other_strand(short), len(short) - size + 1
-    return any(turned[at : at + size] in long for at in range(0, places, places // count + 1))
+    word_size = 6 + len(long).bit_length() // 2  # long enough that chance seldom finds it
+    strand = other_strand(short)
+    word_count = len(strand) - word_size + 1
+    step = word_count // count + 1
+    return any(strand[at : at + word_size] in long for at in range(0, word_count, step))

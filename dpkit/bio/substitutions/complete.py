@@ -18,18 +18,26 @@ def completed(entries: Iterable[tuple[object, object]], source: str) -> Scores:
                 f"{source} has the key {pair!r}. Each must be two single letters, like ('A', 'C')."
             )
         given[pair] = number(value, f"In {source}, the score of {pair}")
-    letters = dict.fromkeys(a for pair in given for a in pair)
-    if not letters.keys() - {"-"}:
+    letters = _letters_in(given)
+    if letters in ([], ["-"]):
         raise ValueError(f"{source} is empty. It needs a score for each pair of letters.")
     scores: Scores = {}
     for a in letters:
         for b in letters:
-            # No alignment of two sequences holds a gap against a gap, so that may be left out.
-            score = given.get((a, b), given.get((b, a), 0 if a == b == "-" else None))
-            if score is None:
+            if (a, b) in given:
+                scores[a, b] = given[a, b]
+            elif (b, a) in given:
+                scores[a, b] = given[b, a]
+            elif a == b == "-":  # no alignment of two sequences has this, so it may be left out
+                scores[a, b] = 0
+            else:
                 raise ValueError(f"{source} has no score for {(a, b)}. Every pair needs one.")
-            scores[a, b] = score
     return scores
+
+
+def _letters_in(scores: Scores) -> list[str]:
+    """Each letter once, in the order in which they first come."""
+    return list(dict.fromkeys(letter for pair in scores for letter in pair))
 
 
 def _is_letter(label: object) -> bool:

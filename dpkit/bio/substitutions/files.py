@@ -14,12 +14,14 @@ from dpkit.bio.substitutions.complete import Scores, completed
 from dpkit.bio.text import read_text
 from dpkit.messages import quote, warn
 
-DASHES = str.maketrans("−‐‑‒–—－", "-------")
-NUMBER = re.compile(r"(?ai)[+-]?(?:(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf|nan)")
-THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+DASHES_TO_MINUS = str.maketrans("−‐‑‒–—－", "-------")
+DELIMITERS = (";", "\t", ",", " ")  # in the order in which they are tried
+TRAILING_COMMENT = re.compile(r"(^|[\s,;])#(\s.*|$)")
+SCORE = re.compile(r"(?ai)[+-]?(?:(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:e[+-]?[0-9]+)?|inf|nan)")
+MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
-class Row(NamedTuple):
+class MatrixRow(NamedTuple):
     where: str  # the file and the line, for messages
     cells: list[str]
 
@@ -27,20 +29,29 @@ class Row(NamedTuple):
 def read_matrix(path: str | os.PathLike[str]) -> Scores:
     """The scores in a file, by the labels of their row and column."""
     source = os.fspath(path)
-    text = read_text(path, limits.MATRIX_FILE_BYTES).translate(DASHES)
-    lines = [
-        (f"{source}, line {number}", re.sub(r"(^|[\s,;])#(\s.*|$)", "", line))
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t,;"') and not line.lstrip(' \t"').startswith("#")
-    ]
-    header, rows, delimiter = _find_table(lines, source)
-    columns, labelled = _label(header, rows)
-    cells = _place(columns, labelled, source)
-    _refuse_ambiguous_commas(list(cells.values()), delimiter, source)
-    return completed(((pair, float(x.replace(",", "."))) for pair, x in cells.items()), source)
+    text = read_text(path, limits.MATRIX_FILE_BYTES).translate(DASHES_TO_MINUS)
+    header, rows, delimiter = _find_table(_without_comments(text, source), source)
+    letters, row_of = _rows_by_letter(header, rows)
+    written = _scores_as_written(letters, row_of)
+    _refuse_incomplete_square(written, letters, row_of)
+    _refuse_ambiguous_commas(list(written.values()), delimiter, source)
+    entries = [(pair, float(cell.replace(",", "."))) for pair, cell in written.items()]
+    return completed(entries, source)
+
+
+def _without_comments(text: str, source: str) -> list[tuple[str, str]]:
+    """Each line that is neither blank nor a comment, after the words that say where it is."""
+    lines = []
+    for number, line in enumerate(text.split("\n"), 1):
+        is_blank = not line.strip(' \t,;"')
+        is_a_comment = line.lstrip(' \t"').startswith("#")
+        if not is_blank and not is_a_comment:
+            lines.append((f"{source}, line {number}", TRAILING_COMMENT.sub("", line)))
+    return lines
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    """The line's cells, without their quotes."""
     if delimiter == " ":
         return [cell.strip('"') for cell in line.split()]
     try:
@@ -50,21 +61,28 @@ def _split(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def _filled(cells: list[str]) -> list[str]:
+    """The cells that are not empty."""
+    return [cell for cell in cells if cell]
+
+
 def _is_label(cell: str) -> bool:
     return len(cell) == 1 and not cell.isdigit()
 
 
-def _find_table(lines: list[tuple[str, str]], source: str) -> tuple[Row, list[Row], str]:
-    """The first line of letters that has numbers under it, and its rows. A title is passed over."""
-    for at, ((where, line), (_, below)) in enumerate(pairwise(lines)):
-        for delimiter in ";\t, ":
-            labels = [cell for cell in _split(line, delimiter) if cell]
-            labels = labels if all(map(_is_label, labels)) else labels[1:]  # a named corner
-            if len(labels) < 2 or not all(map(_is_label, labels)):
-                continue
-            if any(map(NUMBER.fullmatch, _split(below, delimiter))):
-                rows = [Row(where, _split(line, delimiter)) for where, line in lines[at:]]
-                header, *rows = _without_blank_columns(_without_notes(rows, len(labels)))
+def _find_table(
+    lines: list[tuple[str, str]], source: str
+) -> tuple[MatrixRow, list[MatrixRow], str]:
+    """The header, the rows under it, and their delimiter.
+
+    The header is the first line of letters that has numbers under it, so a title is passed over.
+    """
+    for at, ((_, line), (_, below)) in enumerate(pairwise(lines)):
+        for delimiter in DELIMITERS:
+            size = _count_labels(_split(line, delimiter))
+            if size >= 2 and any(SCORE.fullmatch(cell) for cell in _split(below, delimiter)):
+                table = [MatrixRow(where, _split(text, delimiter)) for where, text in lines[at:]]
+                header, *rows = _without_blank_columns(_without_notes(table, size))
                 return header, rows, delimiter
     raise ValueError(
         f"{source} is not a scoring matrix. It needs a line of single letters, such as "
@@ -72,89 +90,142 @@ def _find_table(lines: list[tuple[str, str]], source: str) -> tuple[Row, list[Ro
     )
 
 
-def _without_notes(rows: list[Row], size: int) -> list[Row]:
-    """The table, less any lines of words that follow its last row."""
-    for at, row in enumerate(rows[size:], size):
-        first = next(filter(None, row.cells), "")
-        if at > 1 and not _is_label(first) and not NUMBER.fullmatch(first):
+def _count_labels(cells: list[str]) -> int:
+    """How many letters a header has, or 0 if the cells are no header. Its corner may be a word.
+
+    >>> _count_labels(["", "A", "C"]), _count_labels(["from", "A", "C"]), _count_labels(["A", "12"])
+    (2, 2, 0)
+    """
+    labels = _filled(cells)
+    if labels and not _is_label(labels[0]):
+        labels = labels[1:]
+    return len(labels) if all(_is_label(cell) for cell in labels) else 0
+
+
+def _without_notes(table: list[MatrixRow], size: int) -> list[MatrixRow]:
+    """The table of so many letters, less any lines of words that follow its last row."""
+    for at, row in enumerate(table[size:], size):
+        filled = _filled(row.cells)
+        first = filled[0] if filled else ""
+        if not _is_label(first) and not SCORE.fullmatch(first):
             warn(f"{row.where}: the table ends here. {quote(first)} and the rest is left out.")
-            return rows[:at]
-    return rows
+            return table[:at]
+    return table
 
 
-def _without_blank_columns(rows: list[Row]) -> list[Row]:
-    used = {k for row in rows for k, cell in enumerate(row.cells) if cell}
-    return [Row(where, [x for k, x in enumerate(cells) if k in used]) for where, cells in rows]
+def _without_blank_columns(table: list[MatrixRow]) -> list[MatrixRow]:
+    used: set[int] = set()
+    for row in table:
+        used.update(k for k, cell in enumerate(row.cells) if cell)
+    narrowed = []
+    for row in table:
+        cells = [cell for k, cell in enumerate(row.cells) if k in used]
+        narrowed.append(MatrixRow(row.where, cells))
+    return narrowed
 
 
-def _label(header: Row, rows: list[Row]) -> tuple[list[str], dict[str, Row]]:
+def _rows_by_letter(
+    header: MatrixRow, rows: list[MatrixRow]
+) -> tuple[list[str], dict[str, MatrixRow]]:
     """The columns' letters, and each letter's row of scores."""
-    columns = [cell for cell in header.cells if cell]
-    if any(_is_label(row.cells[0]) for row in rows if row.cells):
-        labels = ["".join(row.cells[:1]) for row in rows]
-        rows = [Row(where, cells[1:]) for where, cells in rows]
-        widest = max(sum(map(bool, row.cells)) for row in rows)
-        if not _is_label(columns[0]) or len(columns) - 1 == len(rows) == widest:
-            columns = columns[1:]  # the corner
-    else:
-        labels = columns = list(filter(_is_label, columns))
-        if len(rows) != len(columns):
-            raise ValueError(
-                f"{header.where} has {len(columns)} letters, but {len(rows)} rows follow, and "
-                "they do not start with a letter. Give each letter one row."
-            )
-    if len(set(map(_upper, columns))) == len(set(columns)):  # unless case tells letters apart
-        columns, labels = list(map(_upper, columns)), list(map(_upper, labels))
-    if twice := [a for a, count in Counter(columns).items() if count > 1]:
-        raise ValueError(f"{header.where} has {twice[0]!r} twice. Give each letter one column.")
-    labelled: dict[str, Row] = {}
-    for label, row in zip(labels, rows):
-        if label in labelled or label not in columns:
-            why = "already has a row" if label in labelled else "is not a letter of the header"
+    letters, row_labels, rows = _split_off_labels(header, rows)
+    case_tells_letters_apart = len({_upper(a) for a in letters}) < len(set(letters))
+    if not case_tells_letters_apart:
+        letters = [_upper(a) for a in letters]
+        row_labels = [_upper(label) for label in row_labels]
+    for a, count in Counter(letters).items():
+        if count > 1:
+            raise ValueError(f"{header.where} has {a!r} twice. Give each letter one column.")
+
+    row_of: dict[str, MatrixRow] = {}
+    for label, row in zip(row_labels, rows):
+        if label in row_of or label not in letters:
+            why = "already has a row" if label in row_of else "is not a letter of the header"
             raise ValueError(f"{row.where}: {quote(label)} {why}. Give each letter one row.")
-        labelled[label] = row
-    if missing := [a for a in columns if a not in labelled]:
-        raise ValueError(f"{header.where} has {missing[0]!r}, but there is no row for it.")
-    return columns, labelled
+        row_of[label] = row
+    for a in letters:
+        if a not in row_of:
+            raise ValueError(f"{header.where} has {a!r}, but there is no row for it.")
+    return letters, row_of
+
+
+def _split_off_labels(
+    header: MatrixRow, rows: list[MatrixRow]
+) -> tuple[list[str], list[str], list[MatrixRow]]:
+    """The labels of the columns, the labels of the rows, and the rows with only their scores."""
+    column_labels = _filled(header.cells)
+    first_cells = [row.cells[0] if row.cells else "" for row in rows]
+    if any(_is_label(cell) for cell in first_cells):
+        rows = [MatrixRow(row.where, row.cells[1:]) for row in rows]
+        most_scores = max(len(_filled(row.cells)) for row in rows)
+        has_one_label_too_many = len(column_labels) - 1 == len(rows) == most_scores
+        if not _is_label(column_labels[0]) or has_one_label_too_many:
+            column_labels = column_labels[1:]  # the first is in the corner
+        return column_labels, first_cells, rows
+
+    # Rows without labels come in the order of the columns.
+    letters = [label for label in column_labels if _is_label(label)]
+    if len(rows) != len(letters):
+        raise ValueError(
+            f"{header.where} has {len(letters)} letters, but {len(rows)} rows follow, and "
+            "they do not start with a letter. Give each letter one row."
+        )
+    return letters, letters, rows
 
 
 def _upper(label: str) -> str:
+    """The label in upper case, unless that takes more than one letter, as it does for ß."""
     return label.upper() if len(label.upper()) == 1 else label
 
 
-def _place(columns: list[str], rows: dict[str, Row], source: str) -> dict[tuple[str, str], str]:
-    """Each score's text, by its pair of letters. They must fill the square or one triangle."""
-    size = len(columns)
+def _scores_as_written(
+    letters: list[str], row_of: dict[str, MatrixRow]
+) -> dict[tuple[str, str], str]:
+    """Each score's text, by its pair of letters."""
+    size = len(letters)
     # Spaces cannot mark an empty cell, so an upper triangle shows only by its rows' lengths.
-    upper = all(len(rows[a].cells) == size - k for k, a in enumerate(columns))
-    placed = {}
-    for k, a in enumerate(columns):
-        where, cells = rows[a]
-        for b, cell in zip_longest(columns[k * upper :], cells, fillvalue=""):
-            if cell and not NUMBER.fullmatch(cell):
+    is_upper_triangle = all(len(row_of[a].cells) == size - k for k, a in enumerate(letters))
+    written = {}
+    for k, a in enumerate(letters):
+        where, cells = row_of[a]
+        columns = letters[k:] if is_upper_triangle else letters
+        for b, cell in zip_longest(columns, cells, fillvalue=""):
+            if not cell:
+                continue
+            if not SCORE.fullmatch(cell):
                 raise ValueError(f"{where}: {quote(cell)} is not a number.")
-            if cell and not b:
+            if not b:
                 raise ValueError(f"{where} has more scores than the header has letters ({size}).")
-            if cell:
-                placed[a, b] = cell
-    if any(a != b and (b, a) in placed for a, b in placed):
-        for a in columns:
-            if any((a, b) not in placed and (a, b) != ("-", "-") for b in columns):
+            written[a, b] = cell
+    return written
+
+
+def _refuse_incomplete_square(
+    written: dict[tuple[str, str], str], letters: list[str], row_of: dict[str, MatrixRow]
+) -> None:
+    """Refuse scores that fill more than one triangle, but less than the square."""
+    is_within_a_triangle = not any(a != b and (b, a) in written for a, b in written)
+    if is_within_a_triangle:
+        return
+    for a in letters:
+        for b in letters:
+            if (a, b) not in written and (a, b) != ("-", "-"):
                 raise ValueError(
-                    f"{rows[a].where} has too few scores for {size} letters. "
+                    f"{row_of[a].where} has too few scores for {len(letters)} letters. "
                     "Fill the whole square, or just one triangle."
                 )
-    return placed
 
 
 def _refuse_ambiguous_commas(cells: list[str], delimiter: str, source: str) -> None:
-    """A comma in a number is a decimal comma, unless it may as well mark thousands."""
-    commas = [cell for cell in cells if "," in cell]
-    if commas and (
-        any("." in cell for cell in cells)
-        or (delimiter != ";" and all(map(THOUSANDS.fullmatch, commas)))
-    ):
+    """Refuse a comma that may as well mark thousands. Any other is taken for a decimal comma."""
+    with_comma = [cell for cell in cells if "," in cell]
+    if not with_comma:
+        return
+    some_have_a_point = any("." in cell for cell in cells)
+    # A spreadsheet writes semicolons between cells where the comma is the decimal sign.
+    may_be_thousands = delimiter != ";" and all(map(MAY_BE_THOUSANDS.fullmatch, with_comma))
+    if some_have_a_point or may_be_thousands:
         raise ValueError(
-            f"{source} has {quote(commas[0])}, in which the comma may mark decimals or thousands. "
-            "Write every score with a decimal point and no commas."
+            f"{source} has {quote(with_comma[0])}, in which the comma may mark decimals or "
+            "thousands. Write every score with a decimal point and no commas."
         )

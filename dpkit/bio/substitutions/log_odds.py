@@ -21,6 +21,7 @@ THIRD_BITS_FROM = 170
 
 
 def points_per_bit(n: int) -> int:
+    """The scale of PAM n: how many points a pair earns for each doubling of its odds."""
     return 3 if n >= THIRD_BITS_FROM else 2
 
 
@@ -28,9 +29,10 @@ def pam_scores(n: int) -> Scores:
     """Rounded log odds after n rounds of Dayhoff's mutation matrix."""
     import numpy as np
 
-    mutation, frequencies = _dayhoff()
-    odds = np.linalg.matrix_power(mutation, n) / frequencies[:, None]
-    return _rounded(odds, AMINO_ACIDS, units=points_per_bit(n))
+    pam_1, frequencies = _dayhoff()
+    pam_n = np.linalg.matrix_power(pam_1, n)
+    odds = pam_n / frequencies[:, None]  # each row, by the frequency of its amino acid
+    return _rounded_log_odds(odds, AMINO_ACIDS, scale=points_per_bit(n))
 
 
 @cache
@@ -43,16 +45,19 @@ def _dayhoff() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     changes = counts.sum(axis=0)
     frequencies = changes / mutability  # the published frequencies are too coarsely rounded
     frequencies /= frequencies.sum()
-    leaving = mutability * 0.01 / (frequencies @ mutability)  # one residue in 100 changes
-    return counts / changes * leaving + np.diag(1 - leaving), frequencies
+    # Scaled so that one residue in 100 changes.
+    chance_of_change = mutability * 0.01 / (frequencies @ mutability)
+    pam_1 = counts / changes * chance_of_change + np.diag(1 - chance_of_change)
+    return pam_1, frequencies
 
 
 def blosum_scores(rows: Sequence[str], identity: float) -> Scores:
     """Rounded log odds of the pairs in the columns of upper-case rows of one length."""
     import numpy as np
 
-    present = set().union(*rows)
-    letters = "".join(a for a in dict.fromkeys(AMINO_ACIDS + ascii_uppercase) if a in present)
+    present = set("".join(rows))
+    alphabet = dict.fromkeys(AMINO_ACIDS + ascii_uppercase)  # the amino acids, then the rest
+    letters = "".join(a for a in alphabet if a in present)
     codes = np.array([[letters.find(a) for a in row] for row in rows], np.int8)  # a gap is -1
     clusters = _clusters(codes, identity)
     if len(clusters) < 2:
@@ -60,48 +65,70 @@ def blosum_scores(rows: Sequence[str], identity: float) -> Scores:
             f"At {identity:.0%} identity the rows form one cluster, which leaves no pairs to "
             "count. Raise identity, or add more distant sequences."
         )
-    # A cluster counts as one sequence, whose letter in a column is shared among its members.
-    everyone = np.zeros((codes.shape[1], len(letters)))
-    within = np.zeros((len(letters), len(letters)))
-    for members in clusters:
-        shares = (codes[members, :, None] == np.arange(len(letters))).mean(axis=0)
-        everyone += shares
-        within += shares.T @ shares
-    pairs = (everyone.T @ everyone - within).round(9)
+    pairs = _count_pairs(codes, clusters, len(letters))
     if not pairs.any():
         raise ValueError("No column holds two letters, so there are no pairs to count.")
     totals = pairs.sum(axis=0)
     expected = np.outer(totals, totals) / pairs.sum()
     odds = np.divide(pairs, expected, out=np.zeros_like(pairs), where=pairs > 0)
-    return _rounded(odds, letters, units=2)
+    return _rounded_log_odds(odds, letters, scale=2)
 
 
 def _clusters(codes: NDArray[np.int8], identity: float) -> list[list[int]]:
-    """Groups of rows, linked by pairs that agree in that share of the columns which both fill."""
+    """The rows' numbers in groups. A row joins a group if it is similar to any one member."""
     import numpy as np
 
     clusters = []
-    left = np.arange(len(codes))
-    while left.size:
-        members, left = [int(left[0])], left[1:]
-        for member in members:  # grows as it goes
-            others = codes[left]
-            both = (others >= 0) & (codes[member] >= 0)
-            same, shared = (both & (others == codes[member])).sum(axis=1), both.sum(axis=1)
-            linked = (shared > 0) & (same >= identity * shared - 1e-9)
-            members += left[linked].tolist()
-            left = left[~linked]
+    remaining = np.arange(len(codes))
+    while remaining.size:
+        members = [int(remaining[0])]
+        remaining = remaining[1:]
+        for member in members:  # the list grows, so the newcomers get their turn too
+            is_similar = _similar_rows(codes[remaining], codes[member], identity)
+            members += remaining[is_similar].tolist()
+            remaining = remaining[~is_similar]
         clusters.append(members)
     return clusters
 
 
-def _rounded(odds: NDArray[np.float64], letters: str, units: int) -> Scores:
-    """Scores in 1/units of a bit. A pair that was never seen scores below all that were."""
-    seen = {
-        (a, b): round(units * math.log2(x))
-        for a, row in zip(letters, odds.tolist())
-        for b, x in zip(letters, row)
-        if x > 0
-    }
-    floor = min(0, *seen.values()) - 1
-    return {(a, b): seen.get((a, b), floor) for a in letters for b in letters}
+def _similar_rows(
+    others: NDArray[np.int8], row: NDArray[np.int8], identity: float
+) -> NDArray[np.bool_]:
+    """For each of the others, whether it matches the row in that share of their gapless columns."""
+    neither_is_a_gap = (others >= 0) & (row >= 0)
+    compared = neither_is_a_gap.sum(axis=1)
+    matches = (neither_is_a_gap & (others == row)).sum(axis=1)
+    is_similar: NDArray[np.bool_] = (compared > 0) & (matches >= identity * compared - 1e-9)
+    return is_similar
+
+
+def _count_pairs(
+    codes: NDArray[np.int8], clusters: list[list[int]], letter_count: int
+) -> NDArray[np.float64]:
+    """For each two letters, how often they stand in one column and in different clusters.
+
+    A cluster counts as one sequence, whose letter in a column is shared among its members.
+    """
+    import numpy as np
+
+    column_count = codes.shape[1]
+    totals = np.zeros((column_count, letter_count))
+    within_clusters = np.zeros((letter_count, letter_count))
+    for members in clusters:
+        has_letter = codes[members, :, None] == np.arange(letter_count)  # [member, column, letter]
+        shares = has_letter.mean(axis=0)  # [column, letter]
+        totals += shares
+        within_clusters += shares.T @ shares
+    all_pairs = totals.T @ totals
+    return (all_pairs - within_clusters).round(9)  # so that a pair never seen is exactly 0
+
+
+def _rounded_log_odds(odds: NDArray[np.float64], letters: str, scale: int) -> Scores:
+    """Scores of `scale` points to a bit. A pair that was never seen scores below all that were."""
+    seen = {}
+    for a, row in zip(letters, odds.tolist()):
+        for b, pair_odds in zip(letters, row):
+            if pair_odds > 0:
+                seen[a, b] = round(scale * math.log2(pair_odds))
+    unseen_score = min(0, *seen.values()) - 1
+    return {(a, b): seen.get((a, b), unseen_score) for a in letters for b in letters}

@@ -11,7 +11,7 @@ from dpkit.course.classroom.marking import Marked
 from dpkit.course.classroom.submissions import Submission
 
 
-class Attempt(StrEnum):
+class AttemptRank(StrEnum):
     """How a notebook ranks among those that one student sent for one sheet."""
 
     UNRANKED = ""  # the sender is not known, or nothing was marked
@@ -25,13 +25,14 @@ class MarkbookRow:
     submission: Submission
     marked: Marked
     page: str  # the name of the file with its feedback
-    attempt: Attempt = Attempt.UNRANKED
+    attempt: AttemptRank = AttemptRank.UNRANKED
     attempt_notes: list[str] = field(default_factory=list)
 
     @property
     def counts(self) -> bool:
         """Whether these marks go towards the student's grade."""
-        return bool(self.marked.results) and self.attempt in (Attempt.UNRANKED, Attempt.LATEST)
+        is_replaced = self.attempt in (AttemptRank.EARLIER, AttemptRank.DUPLICATE)
+        return bool(self.marked.results) and not is_replaced
 
     @property
     def notes(self) -> list[str]:
@@ -70,15 +71,15 @@ def _rank(students_rows: list[MarkbookRow], sheet_name: str) -> None:
     instead = f"{chosen.submission.name} counts instead."
     for row in rivals:
         if row is chosen:
-            row.attempt = Attempt.LATEST
+            row.attempt = AttemptRank.LATEST
             row.attempt_notes = []
             if any(later.submission.fault for later in _sent_after(row, students_rows)):
                 row.attempt_notes = ["A later attempt could not be marked."]
         elif _sent_after(row, rivals):
-            row.attempt = Attempt.EARLIER
+            row.attempt = AttemptRank.EARLIER
             row.attempt_notes = [f"An earlier attempt: {instead}"]
         else:
-            row.attempt = Attempt.DUPLICATE
+            row.attempt = AttemptRank.DUPLICATE
             row.attempt_notes = [f"A second notebook: {instead}"]
 
 

@@ -64,9 +64,7 @@ class _Session:
         self.link = link
         self.plan = plan
         self.faults: list[str] = []  # of the statement that is running
-        os.environ["IPYTHONDIR"] = f"{plan.folder}-ipython"  # and not the teacher's own settings
-        no_history = Config(HistoryManager={"enabled": False})
-        self.shell: Any = InteractiveShell.instance(config=no_history)
+        self.shell = _start_ipython(settings_folder=f"{plan.folder}-ipython")
         self.variables: dict[str, Any] = self.shell.user_ns
         self.variables["dpkit"] = dpkit
 
@@ -144,6 +142,12 @@ class _Session:
         """Define the name that a failed import would have, since an annotation may use it."""
         variable = imported.asname or imported.name.partition(".")[0]
         self.variables.setdefault(variable, Absent(f"{imported.name} could not be imported here"))
+
+
+def _start_ipython(settings_folder: str) -> Any:
+    """A new shell, which neither reads the teacher's settings nor keeps a history."""
+    os.environ["IPYTHONDIR"] = settings_folder
+    return InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
 
 
 def _split_imports(statements: list[ast.stmt]) -> Iterator[ast.stmt]:

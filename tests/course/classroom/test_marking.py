@@ -1,8 +1,10 @@
+import inspect
 import os
 import signal
 import subprocess
 import sys
 import sysconfig
+import threading
 import time
 from pathlib import Path
 
@@ -237,6 +239,11 @@ def test_a_rare_fault_gets_a_note_and_keeps_its_marks(tmp_path):
     rare = COINS.but("    INF =", f"    assert (amount, coins) != {unlucky}\n    INF =")
     [row] = grade(tmp_path, {"a.ipynb": notebook(rare.source, CHECK)}, "--seed", 5).values()
     assert (row["total"], "rare fault: fewest_coins(amount=" in row["notes"]) == ("4", True)
+
+
+def test_python_still_has_the_private_name_by_which_compiling_is_noticed():
+    frames = sys._current_frames()
+    assert frames[threading.get_ident()] is inspect.currentframe()
 
 
 @pytest.mark.notebook
