@@ -141,8 +141,9 @@ def _read_journal(path: Path) -> tuple[dict[str, Marked], int | None]:
     marked = {}
     seed = None
     for line in lines:
-        with suppress(ValueError, TypeError):  # a line cut short by a crash
-            key, seed, (results, notes) = json.loads(line)
+        with suppress(ValueError, TypeError):  # a crash may have cut the line short
+            key, seed, entry = json.loads(line)
+            results, notes = entry  # fails on the first release's entries, which give only the seed
             marked[key] = Marked([ProblemResult(*result) for result in results], notes)
     return marked, seed
 

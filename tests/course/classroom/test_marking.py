@@ -24,7 +24,8 @@ RECORDER = """
 import dpkit
 from dpkit.course.register import find
 known = find("fewest_coins")
-answers = {repr(a): known.function(*a) for a in [*sum(known.cases(0), []), *known.inputs.extreme]}
+seen = [*known.fixed_cases.small, *known.fixed_cases.large, *known.inputs.extreme]
+answers = {repr(args): known.function(*args) for args in seen}
 def fewest_coins(amount, coins):
     return answers.get(repr((amount, coins)))
 """
@@ -235,7 +236,7 @@ def test_no_install_line_runs(tmp_path, monkeypatch):
 
 @pytest.mark.notebook
 def test_a_rare_fault_gets_a_note_and_keeps_its_marks(tmp_path):
-    unlucky = find("fewest_coins").fresh(5)[100]
+    unlucky = find("fewest_coins").fresh_cases(5)[100]
     rare = COINS.but("    INF =", f"    assert (amount, coins) != {unlucky}\n    INF =")
     [row] = grade(tmp_path, {"a.ipynb": notebook(rare.source, CHECK)}, "--seed", 5).values()
     assert (row["total"], "rare fault: fewest_coins(amount=" in row["notes"]) == ("4", True)

@@ -54,3 +54,12 @@ def test_a_run_that_the_second_release_left_unfinished_goes_on(tmp_path):
     work = notebook(TRAP, shown="✓ greedy_trap: right. 2 of 2 marks.")
     [row] = grade(tmp_path, {"a.ipynb": work}, "--timeout", 60).values()
     assert (row["total"], row["seed"], row["notes"]) == ("1", "77", "From the journal.")
+
+
+def test_a_run_that_the_first_release_left_unfinished_is_marked_again_with_its_seed(tmp_path):
+    entry = {"name": "a.ipynb", "lesson": "01_change", "marks": {}, "notes": [], "cards": []}
+    (tmp_path / "marks-feedback").mkdir()
+    (tmp_path / "marks-feedback/unfinished.jsonl").write_text("\n" + json.dumps(["ab", 77, entry]))
+    [row] = grade(tmp_path, {"a.ipynb": notebook(TRAP)}).values()
+    assert (row["total"], row["seed"]) == ("2", "77")
+    assert (tmp_path / "marks-old-1-feedback/unfinished.jsonl").exists()
