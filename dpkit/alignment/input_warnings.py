@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.solve import best_score
-from dpkit.bio.strands import is_nucleic_acid, other_strand, words_of_the_other_strand
+from dpkit.bio.strands import is_nucleic_acid, other_strand, shares_a_word_with_other_strand
 from dpkit.edit_graph import MODES, EditGraph
 from dpkit.messages import quote, quote_some, warn
 from dpkit.weights import Weights
@@ -113,7 +113,9 @@ def _scores_if_wrong_strand(
     shorter = min(len(v), len(w))
     if score is not None and 2 * score > shorter * weights.pair("A", "A"):
         return None  # it has over half of a perfect score
-    if not words_of_the_other_strand(v, w, words) or not has_strands(other_strand(w), weights):
+    if not shares_a_word_with_other_strand(v, w, words) or not has_strands(
+        other_strand(w), weights
+    ):
         return None
     if score is None:
         score = best_score(graph)

@@ -13,8 +13,8 @@ from pathlib import Path
 from dpkit import draw, limits
 from dpkit.bio.pasted import unwrap
 from dpkit.bio.substitutions import log_odds, published
-from dpkit.bio.substitutions.complete import Scores, completed
-from dpkit.bio.substitutions.files import read_matrix
+from dpkit.bio.substitutions.matrix_files import read_matrix
+from dpkit.bio.substitutions.scores import Scores, completed
 from dpkit.dataframes import by_label, refuse_table
 from dpkit.draw.picture import Drawable, Picture
 from dpkit.messages import look_up, warn

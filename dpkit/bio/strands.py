@@ -42,7 +42,7 @@ def other_strand(text: str) -> str:
     return text.translate(complement)[::-1]
 
 
-def words_of_the_other_strand(v: str, w: str, count: int) -> bool:
+def shares_a_word_with_other_strand(v: str, w: str, count: int) -> bool:
     """Whether a word from the shorter sequence's other strand occurs in the longer sequence.
 
     At most `count` words are tried, at even steps along it.

@@ -9,7 +9,7 @@ from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from dpkit.bio.examples import DATA
-from dpkit.bio.substitutions.complete import Scores
+from dpkit.bio.substitutions.scores import Scores
 
 if TYPE_CHECKING:
     import numpy as np

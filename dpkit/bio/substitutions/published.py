@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from dpkit.bio.substitutions.complete import Scores, completed
+from dpkit.bio.substitutions.scores import Scores, completed
 
 
 @cache

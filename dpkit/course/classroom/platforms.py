@@ -1,4 +1,12 @@
-"""Who sent a file, as a learning platform's export shows it, and how to hand a page back."""
+"""Who sent a file, as a learning platform's export shows it, and how to hand a page back.
+
+The names and rosters follow these sources:
+
+- Moodle: downloader.php, importziplib.php, gradingtable.php and importgradeslib.php in mod/assign.
+- Canvas: content_zipper.rb, abstract_assignment.rb, gradebook_exporter.rb, gradebook_importer.rb.
+- Gradescope: its autograder's documentation, and a published export.
+- Blackboard and Brightspace: other people's tools, such as kwurst/bb-file-cleanup.
+"""
 
 from __future__ import annotations
 

@@ -10,7 +10,7 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from dpkit import limits
-from dpkit.bio.substitutions.complete import Scores, completed
+from dpkit.bio.substitutions.scores import Scores, completed
 from dpkit.bio.text import read_text
 from dpkit.messages import quote, warn
 
