@@ -19,19 +19,27 @@ SCORES = (
 
 
 class Kind(NamedTuple):
+    """A kind of table: what the student is told, and how it is filled."""
+
     title: str
     rules: str
     scoring: Scoring = SCORING
     mode: str = "global"
+    is_city: bool = False  # and not the edit graph of two sequences
+    holds_costs: bool = False  # and not scores
 
 
 KINDS = {
     "tourist": Kind(
         "The Manhattan tourist",
         "Each corner holds the most that a walk south and east from (0, 0) can collect.",
+        is_city=True,
     ),
     "edit": Kind(
-        "Edit distance", "An insertion, a deletion and a substitution each cost 1.", distances.EDIT
+        "Edit distance",
+        "An insertion, a deletion and a substitution each cost 1.",
+        distances.EDIT,
+        holds_costs=True,
     ),
     "lcs": Kind(
         "Longest common subsequence",
@@ -57,10 +65,12 @@ def sequences(seed: object) -> tuple[str, str]:
 
 def solved(kind: str, seed: object, pair: tuple[str, str] | None = None) -> Board:
     """The finished table for that seed, or for a given pair of sequences."""
-    if kind == "tourist":
+    puzzle = KINDS[kind]
+    if puzzle.is_city:
         rng = random.Random(f"city {seed}")
-        down, right = ([rng.choices(range(10), k=m) for _ in range(n)] for n, m in ((3, 5), (4, 4)))
+        down = [rng.choices(range(10), k=5) for _ in range(3)]
+        right = [rng.choices(range(10), k=4) for _ in range(4)]
         return manhattan_tourist(down, right).board()
-    scoring = KINDS[kind].scoring.changed(case_sensitive=False)
-    board = table(*(pair or sequences(seed)), scoring, KINDS[kind].mode).board()
-    return board.as_costs() if kind == "edit" else board
+    v, w = pair or sequences(seed)
+    board = table(v, w, puzzle.scoring.changed(case_sensitive=False), puzzle.mode).board()
+    return board.as_costs() if puzzle.holds_costs else board

@@ -12,13 +12,18 @@ from dpkit.draw.picture import CARD, WIDGET_VIEW
 
 def keep_still_pictures(model: dict[str, Any], **_: object) -> None:
     """Take the widget out of each explorer's output, and leave every other output as it is."""
-    if model.get("type") == "notebook":
-        for cell in (model.get("content") or {}).get("cells", []):
-            for output in cell.get("outputs", []):
-                if "".join(output.get("data", {}).get("text/html", "")).startswith(CARD):
-                    output["data"].pop(WIDGET_VIEW, None)
+    if model.get("type") != "notebook":
+        return
+    notebook = model.get("content") or {}
+    for cell in notebook.get("cells", []):
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            html = "".join(data.get("text/html", ""))  # it may be stored as a list of lines
+            if html.startswith(CARD):
+                data.pop(WIDGET_VIEW, None)
 
 
+# Jupyter's server looks for these two functions by name.
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
     return [{"module": __name__}]
 

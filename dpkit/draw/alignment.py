@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Callable, Sequence
 from html import escape
-from itertools import groupby
-from typing import Literal
+from itertools import groupby, pairwise
 
 from dpkit import limits
 from dpkit.draw import style
+from dpkit.draw.arguments import LETTER, WHOLE, Single, shaped
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.messages import counted
 
-WIDTH = 60
+WIDTH = 60  # columns on a line
+
+SAME, SIMILAR, DIFFERENT, GAP = "|", ":", ".", " "  # the symbols of a match line
 TINTS = {
-    "|": style.MATCH_TINT,
-    ":": style.MISMATCH_TINT,
-    ".": style.MISMATCH_TINT,
-    " ": style.GAP_TINT,
+    SAME: style.MATCH_TINT,
+    SIMILAR: style.MISMATCH_TINT,
+    DIFFERENT: style.MISMATCH_TINT,
+    GAP: style.GAP_TINT,
 }
+SYMBOL = Single("bar, colon, dot or space", lambda value: isinstance(value, str) and value in TINTS)
 
 
 def alignment(
@@ -33,18 +35,29 @@ def alignment(
 ) -> Picture:
     """Two gapped rows. `starts` says how many letters of each sequence come before them.
 
+    `marks` is the line between the rows, if it is to say more than which letters are equal.
+
     >>> alignment("AT-GC", "ATCGA")
     3 of 5 columns identical (60%), 1 mismatched, 1 in gaps
     v 1 AT-GC 4
         || |.
     w 1 ATCGA 5
     """
+    row_v = "".join(shaped(row_v, "row_v", [LETTER]))
+    row_w = "".join(shaped(row_w, "row_w", [LETTER]))
+    starts = shaped(starts, "starts", (WHOLE, WHOLE))
     if len(row_v) != len(row_w):
         raise ValueError(f"The rows have {len(row_v)} and {len(row_w)} columns. Make them equal.")
     if marks is None:
-        marks = match_line(row_v, row_w)
-    heading = note(_summary(marks, score), bold=True)
-    return stack(heading, rows_alone(row_v, row_w, starts, marks)) if marks else heading
+        symbols = match_line(row_v, row_w)
+    else:
+        symbols = "".join(shaped(marks, "marks", [SYMBOL]))
+    if len(symbols) != len(row_v):
+        raise ValueError(f"marks must have a symbol for each of {counted(len(row_v), 'column')}.")
+    heading = headline(_summary(symbols), score)
+    if not symbols:
+        return heading
+    return stack(heading, wrapped_rows(row_v, row_w, starts, symbols))
 
 
 def match_line(
@@ -54,57 +67,151 @@ def match_line(
     is_similar: Callable[[str, str], bool] = operator.eq,
 ) -> str:
     """The line between the rows: | the same letter, : a similar one, . any other, blank a gap."""
-    marks = []
+    symbols = []
     for a, b in zip(row_v, row_w):
         if a == "-" or b == "-":
-            marks.append(" ")
+            symbols.append(GAP)
         elif is_same(a, b):
-            marks.append("|")
+            symbols.append(SAME)
         elif is_similar(a, b):
-            marks.append(":")
+            symbols.append(SIMILAR)
         else:
-            marks.append(".")
-    return "".join(marks)
+            symbols.append(DIFFERENT)
+    return "".join(symbols)
 
 
-def rows_alone(
+def headline(summary: str, score: float | None) -> Picture:
+    """The bold line above an alignment, which starts with its score if it has one."""
+    if score is not None:
+        summary = f"Score {style.number(score)}: {summary}"
+    return note(summary, bold=True)
+
+
+def _summary(symbols: str) -> str:
+    columns = len(symbols)
+    if columns == 0:
+        return "the empty alignment"
+    same = symbols.count(SAME)
+    gaps = symbols.count(GAP)
+    return (
+        f"{same:,} of {counted(columns, 'column')} identical ({same / columns:.0%}), "
+        f"{columns - same - gaps:,} mismatched, {gaps:,} in gaps"
+    )
+
+
+def wrapped_rows(
     row_v: str,
     row_w: str,
     starts: tuple[int, int],
-    marks: str,
+    symbols: str,
     width: int = WIDTH,
-    linked: Literal["columns", "lines", None] = None,
+    *,
+    link_columns: bool = False,
+    link_lines: bool = False,
 ) -> Picture:
-    """The rows, wrapped. What is `linked` lights up with its part of the path, in an explorer."""
-    if not marks:
+    """The rows with their match line between them, `width` columns to a line.
+
+    In an explorer, a linked column or line lights up together with its piece of the path.
+    """
+    if not symbols:
         return note("(no columns)")
-    shown = min(len(marks), limits.DRAWN_COLUMNS)
+    shown = min(len(symbols), limits.DRAWN_COLUMNS)
     digits = len(str(max(starts) + shown))
-    path = [starts]
-    for a, b in zip(row_v[:shown], row_w):
-        path.append((path[-1][0] + (a != "-"), path[-1][1] + (b != "-")))
-    text: list[str] = []
-    html: list[str] = []
-    for at, end in lines(marks, width):
-        here, rows = marks[at:end], [row_v[at:end], row_w[at:end]]
-        if len(here) > width:
-            text.append(f"{'':{digits + 3}}… the gap goes on for {len(here):,} columns …")
-            html.append(text[-1])
+    path = _path_of(row_v[:shown], row_w[:shown], starts)
+    texts = []
+    htmls = []
+    for start, end in line_ranges(symbols, width):
+        piece = path[start : end + 1]
+        if end - start > width:
+            text = html = f"{_indent(digits)}… the gap goes on for {end - start:,} columns …"
         else:
-            links = [*map(link_name, path[at:end], path[at + 1 :])] if linked == "columns" else []
-            for form, letters in ((text, rows), (html, [_painted(r, here, links) for r in rows])):
-                top, bottom = (
-                    f"{name} {before + (after > before):>{digits}} {row} {after}"
-                    for name, row, before, after in zip("vw", letters, path[at], path[end])
-                )
-                form.append(f"{top}\n{'':{digits + 3}}{here.rstrip()}\n{bottom}")
-        if linked == "lines":
-            name = link_name(path[at], path[end])
-            html[-1] = f'<span data-link="{name}" style="display:inline-block">{html[-1]}</span>'
-    parts = [Picture("\n\n".join(text), monospace("\n\n".join(html)))]
-    if shown < len(marks):
-        parts.append(note(f"… and {counted(len(marks) - shown, 'more column')} in .rows"))
+            top, middle, bottom = row_v[start:end], symbols[start:end], row_w[start:end]
+            tints = [TINTS[symbol] for symbol in middle]
+            links = [link_name(a, b) for a, b in pairwise(piece)] if link_columns else None
+            text = _numbered(top, middle, bottom, piece, digits)
+            html = _numbered(
+                painted(top, tints, links), middle, painted(bottom, tints, links), piece, digits
+            )
+        if link_lines:
+            name = link_name(piece[0], piece[-1])
+            html = f'<span data-link="{name}" style="display:inline-block">{html}</span>'
+        texts.append(text)
+        htmls.append(html)
+    parts = [Picture("\n\n".join(texts), monospace("\n\n".join(htmls)))]
+    if shown < len(symbols):
+        parts.append(note(f"… and {counted(len(symbols) - shown, 'more column')} in .rows"))
     return stack(*parts)
+
+
+def _path_of(row_v: str, row_w: str, start: tuple[int, int]) -> list[tuple[int, int]]:
+    """The vertices of the edit graph that the rows pass through."""
+    i, j = start
+    path = [(i, j)]
+    for a, b in zip(row_v, row_w):
+        if a != "-":
+            i += 1
+        if b != "-":
+            j += 1
+        path.append((i, j))
+    return path
+
+
+def line_ranges(symbols: str, width: int) -> list[tuple[int, int]]:
+    """The start and end of each line that is drawn. Neighbours that are all gap become one.
+
+    >>> line_ranges("||    |", width=2)
+    [(0, 2), (2, 6), (6, 7)]
+    """
+    shown = min(len(symbols), limits.DRAWN_COLUMNS)
+    ranges: list[tuple[int, int]] = []
+    last_was_gap = False
+    for start in range(0, shown, width):
+        end = min(start + width, shown)
+        is_gap = set(symbols[start:end]) == {GAP}
+        if is_gap and last_was_gap:
+            ranges[-1] = (ranges[-1][0], end)
+        else:
+            ranges.append((start, end))
+        last_was_gap = is_gap
+    return ranges
+
+
+def _numbered(
+    top: str, middle: str, bottom: str, path: Sequence[tuple[int, int]], digits: int
+) -> str:
+    """Three lines, with each row between the positions of its first and last letters."""
+    start_i, start_j = path[0]
+    end_i, end_j = path[-1]
+    # A row with no letter on this line repeats the position that it has reached.
+    first_i = min(start_i + 1, end_i)
+    first_j = min(start_j + 1, end_j)
+    return (
+        f"v {first_i:>{digits}} {top} {end_i}\n"
+        f"{_indent(digits)}{middle.rstrip()}\n"
+        f"w {first_j:>{digits}} {bottom} {end_j}"
+    )
+
+
+def _indent(digits: int) -> str:
+    """Spaces as wide as a row's name and position."""
+    return " " * (digits + 3)
+
+
+def painted(row: str, tints: Sequence[str], links: Sequence[str] | None = None) -> str:
+    """The row as HTML, with each letter on its tint, or on none where the tint is ""."""
+    if links is None:
+        links = [""] * len(row)
+    html = []
+    start = 0
+    for (tint, link), run in groupby(zip(tints, links)):
+        end = start + len(list(run))
+        letters = escape(row[start:end])
+        if tint:
+            name = f' data-link="{link}"' if link else ""
+            letters = f'<span{name} style="background-color:{tint}">{letters}</span>'
+        html.append(letters)
+        start = end
+    return "".join(html)
 
 
 def link_name(start: Sequence[int], end: Sequence[int]) -> str:
@@ -113,39 +220,10 @@ def link_name(start: Sequence[int], end: Sequence[int]) -> str:
 
 
 def monospace(html: str) -> str:
+    """The HTML as a block in which all letters are equally wide."""
     # Jupyter's own style for <pre> would put a scroll bar on letters that overhang their line.
     css = (
         f"margin:4px 0;font-family:{style.MONO};font-size:14px;line-height:1.2;white-space:pre;"
         f"overflow:visible;color:{style.INK};background-color:{style.PAPER}"
     )
     return f'<pre style="{css}">{html}</pre>'
-
-
-def _summary(marks: str, score: float | None) -> str:
-    same, gaps, columns = marks.count("|"), marks.count(" "), len(marks)
-    summary = "the empty alignment"
-    if columns:
-        summary = (
-            f"{same:,} of {counted(columns, 'column')} identical ({same / columns:.0%}), "
-            f"{columns - same - gaps:,} mismatched, {gaps:,} in gaps"
-        )
-    return summary if score is None else f"Score {style.number(score)}: {summary}"
-
-
-def lines(marks: str, width: int) -> list[tuple[int, int]]:
-    """The columns of each line that is drawn. Lines on end that hold nothing but gap become one."""
-    marks = marks[: limits.DRAWN_COLUMNS]
-    kinds = "".join(
-        "x" if marks[at : at + width].strip() else "-" for at in range(0, len(marks), width)
-    )
-    runs = re.finditer("-{2,}|.", kinds)
-    return [(run.start() * width, min(run.end() * width, len(marks))) for run in runs]
-
-
-def _painted(row: str, marks: str, links: Sequence[str]) -> str:
-    named = [f' data-link="{name}"' for name in links] or [""] * len(row)
-    runs = groupby(zip(row, marks, named), key=lambda column: (TINTS[column[1]], column[2]))
-    return "".join(
-        f'<span{link} style="background-color:{tint}">{escape("".join(a for a, *_ in run))}</span>'
-        for (tint, link), run in runs
-    )

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from dpkit import limits
 from dpkit.draw import style, svg
-from dpkit.draw.family import label
 from dpkit.draw.picture import Picture
+from dpkit.draw.style import short_name
 from dpkit.messages import counted
 
-ROW, SPAN = 24, 280
+ROW_HEIGHT = 24
+AXIS_WIDTH = 280
 
 
 class Fork(NamedTuple):
@@ -20,6 +21,10 @@ class Fork(NamedTuple):
     left: tuple[int, ...]
     right: tuple[int, ...]
     height: float
+
+    @property
+    def leaves(self) -> tuple[int, ...]:
+        return self.left + self.right
 
 
 def dendrogram(
@@ -32,53 +37,82 @@ def dendrogram(
     merge 1: cat + dog, at distance 0.5
     merge 2: merge 1 + hen, at distance 2
     """
-    leaves = forks[-1].left + forks[-1].right if forks else (0,)
-    labelled = len(names) <= limits.DRAWN_VERTICES
-    row = ROW if labelled else 600 / len(names)
-    margin = 20 + 10 * max(len(label(name)) for name in names) * labelled
-    top = max((fork.height for fork in forks), default=0) or 1
-    at: dict[tuple[int, ...], svg.Point] = {
-        (leaf,): (margin, 14 + row * place) for place, leaf in enumerate(leaves)
-    }
-    marker, branches, labels = [], [], []
-    for number, (left, right, height) in enumerate(forks):
-        x, a, b = margin + 12 + SPAN * height / top, at[left], at[right]
-        middle = at[left + right] = (x, (a[1] + b[1]) / 2)
-        bracket = [[a, (x, a[1]), (x, b[1]), b]]
-        chosen = number == highlight
-        pending = highlight is not None and number > highlight
-        marker += [svg.lines(bracket, style.BEST, 11)] * chosen
-        branches.append(svg.lines(bracket, style.INK, 1.3 + chosen, "2 4" * pending))
-        if labelled:
-            fill = style.BEST if chosen else style.PAPER
-            labels.append(svg.box(middle, 18, 16, fill, style.MUTED, radius=8))
-            labels.append(svg.text(middle, number + 1, size=11, bold=chosen))
-    for leaf in leaves if labelled else ():
-        active = highlight is not None and leaf in forks[highlight].left + forks[highlight].right
-        beside = (margin - 10, at[leaf,][1])
-        labels.append(svg.text(beside, label(names[leaf]), anchor="end", bold=active))
-    floor = 14 + row * len(names)
-    shapes = [*marker, *branches, *labels, *_axis(margin + 12, floor, top)]
+    leaves = forks[-1].leaves if forks else (0,)
+    has_labels = len(names) <= limits.DRAWN_VERTICES
+    row_height = ROW_HEIGHT if has_labels else 600 / len(names)
+    margin = 20
+    if has_labels:
+        margin += 10 * max(len(short_name(name)) for name in names)
+    furthest = max((fork.height for fork in forks), default=0) or 1
+
+    at: dict[tuple[int, ...], svg.Point] = {}  # where each group of leaves is joined
+    for row, leaf in enumerate(leaves):
+        at[leaf,] = (margin, 14 + row_height * row)
+    for fork in forks:
+        _, y = svg.midpoint(at[fork.left], at[fork.right])
+        at[fork.leaves] = (margin + 12 + AXIS_WIDTH * fork.height / furthest, y)
+
+    shapes = _branches(forks, at, highlight)
+    if has_labels:
+        for k, fork in enumerate(forks):
+            fill = style.BEST if k == highlight else style.PAPER
+            shapes.append(svg.box(at[fork.leaves], 18, 16, fill, style.MUTED, radius=8))
+            shapes.append(svg.text(at[fork.leaves], k + 1, size=11, bold=k == highlight))
+        merging = () if highlight is None else forks[highlight].leaves
+        for leaf in leaves:
+            x, y = at[leaf,]
+            name = short_name(names[leaf])
+            shapes.append(svg.text((x - 10, y), name, anchor="end", bold=leaf in merging))
+    bottom = 14 + row_height * len(names)
+    shapes += _axis(margin + 12, bottom, furthest)
     title = f"Guide tree of {counted(len(names), 'sequence')}"
-    text = "\n".join([title, *_listed(names, forks, highlight)])
-    return Picture(text, svg.canvas(margin + SPAN + 40, floor + 44, title, shapes))
+    text = "\n".join([title, *_merges_in_words(names, forks, highlight)])
+    return Picture(text, svg.canvas(margin + AXIS_WIDTH + 40, bottom + 44, title, shapes))
 
 
-def _axis(x: float, y: float, top: float) -> list[str]:
-    ticks = [(x + SPAN * share, f"{top * share:.3g}") for share in (0, 0.5, 1)]
-    strokes = [[(x, y), (x + SPAN, y)], *([(at, y), (at, y + 4)] for at, _ in ticks)]
-    return [
-        svg.lines(strokes, style.MUTED),
-        *(svg.text((at, y + 14), value, style.MUTED, 12) for at, value in ticks),
-        svg.text((x + SPAN / 2, y + 32), "distance: score lost per letter", style.MUTED, 12),
-    ]
+def _branches(
+    forks: Sequence[Fork], at: dict[tuple[int, ...], svg.Point], highlight: int | None
+) -> list[str]:
+    """A bracket for each merge. Those after the highlighted one are dotted."""
+    shapes: list[str] = []
+    for k, fork in enumerate(forks):
+        a, b = at[fork.left], at[fork.right]
+        x, _ = at[fork.leaves]
+        bracket = [[a, (x, a[1]), (x, b[1]), b]]
+        if k == highlight:
+            shapes.insert(0, svg.lines(bracket, style.BEST, 11))  # behind all the others
+            shapes.append(svg.lines(bracket, style.INK, 2.3))
+        elif highlight is not None and k > highlight:
+            shapes.append(svg.lines(bracket, style.INK, 1.3, dash="2 4"))
+        else:
+            shapes.append(svg.lines(bracket, style.INK, 1.3))
+    return shapes
 
 
-def _listed(names: Sequence[str], forks: Sequence[Fork], highlight: int | None) -> list[str]:
-    called: dict[tuple[int, ...], str] = {(leaf,): label(name) for leaf, name in enumerate(names)}
+def _axis(left: float, y: float, furthest: float) -> list[str]:
+    strokes = [[(left, y), (left + AXIS_WIDTH, y)]]
+    numbers = []
+    for share in (0, 0.5, 1):
+        x = left + AXIS_WIDTH * share
+        strokes.append([(x, y), (x, y + 4)])
+        numbers.append(svg.text((x, y + 14), f"{furthest * share:.3g}", style.MUTED, 12))
+    middle = left + AXIS_WIDTH / 2
+    name = svg.text((middle, y + 32), "distance: score lost per letter", style.MUTED, 12)
+    return [svg.lines(strokes, style.MUTED), *numbers, name]
+
+
+def _merges_in_words(
+    names: Sequence[str], forks: Sequence[Fork], highlight: int | None
+) -> list[str]:
+    called: dict[tuple[int, ...], str] = {(k,): short_name(name) for k, name in enumerate(names)}
     lines = []
-    for number, (left, right, height) in enumerate(forks[: limits.DRAWN_VERTICES]):
-        called[left + right] = f"merge {number + 1}"
-        joined = f"{called[left]} + {called[right]}, at distance {height:.3g}"
-        lines.append(f"merge {number + 1}: {joined}" + " ←" * (number == highlight))
-    return lines + [f"… and {len(forks) - len(lines):,} more"] * (len(lines) < len(forks))
+    for k, fork in enumerate(forks[: limits.DRAWN_VERTICES]):
+        called[fork.leaves] = f"merge {k + 1}"
+        joined = f"{called[fork.left]} + {called[fork.right]}"
+        line = f"merge {k + 1}: {joined}, at distance {fork.height:.3g}"
+        if k == highlight:
+            line += " ←"
+        lines.append(line)
+    if len(lines) < len(forks):
+        lines.append(f"… and {len(forks) - len(lines):,} more")
+    return lines

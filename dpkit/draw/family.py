@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
-from itertools import groupby
 from typing import NamedTuple
 
 from dpkit import limits
 from dpkit.dataframes import by_label
 from dpkit.draw import style
-from dpkit.draw.alignment import WIDTH, monospace
+from dpkit.draw.alignment import WIDTH, headline, monospace, painted
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.messages import counted
 
@@ -22,8 +21,18 @@ KEY = (
 
 
 class Column(NamedTuple):
+    """How well the rows agree in one column."""
+
     consensus: str  # "" if no letter fills more than half of the rows
-    share: float
+    share: float  # of the rows that have the commonest letter
+
+
+class TextLine(NamedTuple):
+    """A line of the picture: the name in its margin, and the rest in both forms."""
+
+    name: str
+    text: str
+    html: str
 
 
 def family(
@@ -43,39 +52,54 @@ def family(
     conservation *66*3
     """
     named = _named(rows)
-    compared = [[a if case_sensitive else a.upper() for a in row] for row in named.values()]
+    compared = []  # the letters of each row, in the case in which they are compared
+    for row in named.values():
+        compared.append(list(row) if case_sensitive else [a.upper() for a in row])
     columns = [_column(letters) for letters in zip(*compared)]
+    identical = sum(column.share == 1 for column in columns)
     summary = (
         f"{counted(len(named), 'sequence')}, {counted(len(columns), 'column')}, "
-        f"{sum(column.share == 1 for column in columns):,} identical"
+        f"{identical:,} identical"
     )
-    heading = summary if score is None else f"Score {style.number(score)}: {summary}"
-    drawn = list(named.items())[: limits.DRAWN_SEQUENCES]
-    shown = columns[: min(limits.DRAWN_COLUMNS, limits.DRAWN_LETTERS // len(drawn))]
-    blocks = [_block(drawn, compared, shown, at) for at in range(0, len(shown), WIDTH)]
-    parts = [note(heading, bold=True)]
+    parts = [headline(summary, score)]
+
+    drawn_rows = list(named.items())[: limits.DRAWN_SEQUENCES]
+    shown = min(len(columns), limits.DRAWN_COLUMNS, limits.DRAWN_LETTERS // len(drawn_rows))
+    blocks = []
+    for start in range(0, shown, WIDTH):
+        end = min(start + WIDTH, shown)
+        blocks.append(_block(drawn_rows, compared, columns[start:end], start))
     if blocks:
-        text, html = ("\n\n".join(form) for form in zip(*blocks))
-        parts += [Picture(text, monospace(html)), Picture("", note(KEY, colour=style.MUTED).html)]
-    if len(drawn) < len(named) or len(shown) < len(columns):
+        text = "\n\n".join(block.text for block in blocks)
+        html = "\n\n".join(block.html for block in blocks)
+        parts.append(Picture(text, monospace(html)))
+        parts.append(Picture("", note(KEY, colour=style.MUTED).html))
+    if len(drawn_rows) < len(named) or shown < len(columns):
         parts.append(
-            note(f"Only the first {len(drawn)} rows and {len(shown):,} columns are drawn.")
+            note(f"Only the first {len(drawn_rows)} rows and {shown:,} columns are drawn.")
         )
     return stack(*parts)
 
 
 def _named(rows: Mapping[str, str] | Iterable[str]) -> dict[str, str]:
-    pairs = list(enumerate(by_label(rows, "rows"), start=1))
-    named = {str(k) if name is None else name: row for k, (name, row) in pairs}
-    if len(named) < len(pairs):
-        raise ValueError("Two rows have the same name. Rename one.")
-    if isinstance(rows, str) or not all(isinstance(row, str) for row in named.values()):
-        raise TypeError("rows must be a list of strings, or {name: string}.")
+    """The rows by name, or by number from 1, if they are strings of one length."""
+    wrong_type = TypeError("rows must be a list of strings, or {name: string}.")
+    if isinstance(rows, str) or not isinstance(rows, Iterable):
+        raise wrong_type
+    named = {}
+    for k, (label, row) in enumerate(by_label(rows, "rows"), start=1):
+        name = str(k) if label is None else label
+        if name in named:
+            raise ValueError("Two rows have the same name. Rename one.")
+        if not isinstance(row, str):
+            raise wrong_type
+        named[name] = row
     if not named:
         raise ValueError("There are no rows to draw.")
-    if len(sizes := {len(row) for row in named.values()}) > 1:
+    lengths = {len(row) for row in named.values()}
+    if len(lengths) > 1:
         raise ValueError(
-            f"The rows have from {min(sizes)} to {max(sizes)} columns. "
+            f"The rows have from {min(lengths)} to {max(lengths)} columns. "
             "Align them first, with dpkit.align_many."
         )
     return named
@@ -85,55 +109,49 @@ def _column(letters: tuple[str, ...]) -> Column:
     counts = Counter(letters)
     counts["-"] = 0
     [(letter, count)] = counts.most_common(1)
-    return Column(letter if 2 * count > len(letters) else "", count / len(letters))
+    consensus = letter if 2 * count > len(letters) else ""
+    return Column(consensus, count / len(letters))
 
 
 def _block(
-    rows: list[tuple[str, str]], compared: list[list[str]], columns: list[Column], at: int
-) -> tuple[str, str]:
-    """One line's worth of columns, as text and as HTML."""
-    columns = columns[at : at + WIDTH]
-    end = at + len(columns)
+    rows: list[tuple[str, str]], compared: list[list[str]], columns: list[Column], start: int
+) -> Picture:
+    """One line's worth of columns, the first of which is column `start` of the rows."""
+    end = start + len(columns)
     lines = []
     for (name, row), letters in zip(rows, compared):
-        piece, reached = _printable(row[at:end]), f" {end - row.count('-', 0, end)}"
-        tints = [_tint(a, column) for a, column in zip(letters[at:end], columns)]
-        lines.append((label(name), piece + reached, _painted(piece, tints) + reached))
-    consensus = _printable("".join(column.consensus[:1] or "." for column in columns))
-    tenths = "".join("0123456789*"[int(10 * column.share)] for column in columns)
-    stars = "".join(" *"[column.share == 1] for column in columns)
-    lines.append(("consensus", consensus, f"<b>{escape(consensus)}</b>"))
-    lines.append(("conservation", tenths, "".join(map(_bar, columns))))
-    margin = max(len(name) for name, _, _ in lines) + 1
-    text = "\n".join(name.ljust(margin) + plain for name, plain, _ in lines)
-    html = "\n".join(escape(name.ljust(margin)) + marked for name, _, marked in lines)
-    return text, f"{'':{margin}}{stars}\n{html}"
+        piece = style.visible(row[start:end])
+        position = end - row.count("-", 0, end)
+        tints = [_tint(a, column) for a, column in zip(letters[start:end], columns)]
+        html = f"{painted(piece, tints)} {position}"
+        lines.append(TextLine(style.short_name(name), f"{piece} {position}", html))
+    consensus = style.visible("".join(column.consensus[:1] or "." for column in columns))
+    lines.append(TextLine("consensus", consensus, f"<b>{escape(consensus)}</b>"))
+    tenths = "".join(map(_tenths, columns))
+    lines.append(TextLine("conservation", tenths, "".join(map(_bar, columns))))
+
+    margin = max(len(line.name) for line in lines) + 1
+    text = "\n".join(line.name.ljust(margin) + line.text for line in lines)
+    html = "\n".join(escape(line.name.ljust(margin)) + line.html for line in lines)
+    stars = "".join("*" if column.share == 1 else " " for column in columns)
+    return Picture(text, " " * margin + f"{stars}\n{html}")
 
 
 def _tint(letter: str, column: Column) -> str:
-    return style.GAP_TINT if letter == "-" else style.MATCH_TINT * (letter == column.consensus)
+    """The colour behind a letter, or "" for none."""
+    if letter == "-":
+        return style.GAP_TINT
+    return style.MATCH_TINT if letter == column.consensus else ""
 
 
-def _painted(row: str, tints: list[str]) -> str:
-    runs = groupby(zip(row, tints), key=lambda cell: cell[1])
-    texts = ((tint, escape("".join(a for a, _ in run))) for tint, run in runs)
-    return "".join(
-        f'<span style="background-color:{tint}">{text}</span>' if tint else text
-        for tint, text in texts
-    )
+def _tenths(column: Column) -> str:
+    """The column's conservation as one character."""
+    return "*" if column.share == 1 else str(int(10 * column.share))
 
 
 def _bar(column: Column) -> str:
+    """The column's conservation as a bar, in HTML."""
     # The bar holds a space, which makes it exactly one letter wide in any font.
     colour = style.MATCH if column.share == 1 else style.MATCH_FAINT
     css = f"display:inline-block;vertical-align:bottom;height:{round(24 * column.share)}px"
     return f'<span style="{css};overflow:hidden;background-color:{colour}"> </span>'
-
-
-def label(name: str) -> str:
-    """A name in at most 24 characters. Its end is kept, since names often differ there."""
-    return _printable(name if len(name) <= 24 else f"{name[:14]}…{name[-9:]}")
-
-
-def _printable(text: str) -> str:
-    return "".join(a if a.isprintable() else "·" for a in text)

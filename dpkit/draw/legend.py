@@ -10,6 +10,8 @@ from dpkit.draw.picture import Picture
 
 
 class Pen(NamedTuple):
+    """How a line is drawn. `dash` gives the lengths of its dashes and spaces, as SVG does."""
+
     colour: str
     thickness: float
     dash: str = ""
@@ -27,11 +29,14 @@ GAP = Pen(style.GAP, 1.3)
 PLAIN = Pen(style.INK, 1.5)
 
 
-def legend(pens: Mapping[str, Pen], room: bool = False) -> Picture:
-    """With `room`, even an empty key takes up its line."""
-    shapes, x = [], 6.0
+def legend(pens: Mapping[str, Pen], keep_space: bool = False) -> Picture:
+    """A sample of each pen, with its name. With `keep_space`, an empty key still takes a line."""
+    if not pens and not keep_space:
+        return Picture("")
+    shapes = []
+    x = 6.0
     for name, pen in pens.items():
         shapes.append(svg.lines([[(x, 10), (x + 18, 10)]], *pen))
         shapes.append(svg.text((x + 27, 10), name, style.MUTED, 12, anchor="start"))
         x += 42 + 6.2 * len(name)
-    return Picture("", svg.canvas(x, 20, f"Key: {', '.join(pens)}", shapes) if pens or room else "")
+    return Picture("", svg.canvas(x, 20, f"Key: {', '.join(pens)}", shapes))

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import base64
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 from dpkit.draw import style
+from dpkit.draw.arguments import Single, shaped
 from dpkit.messages import printable
 
-SVG = re.compile(r'<svg [^>]*? aria-label="([^"]*)" style="([^"]*)".*?</svg>', re.DOTALL)
-LIVE = re.compile(r'<div class="dpkit-live.*?</div>|<path class="dpkit-live.*?/>', re.DOTALL)
+SVG = re.compile(r'<svg [^>]*? aria-label="(?P<alt>[^"]*)" style="(?P<css>[^"]*)".*?</svg>', re.S)
+LIVE = re.compile(r'<div class="dpkit-live.*?</div>|<path class="dpkit-live.*?/>', re.S)
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-# By this start our outputs are known in a saved notebook, whichever release made them.
+
+# Never change this text. Every picture's HTML starts with it, and that is how an output is known
+# to be ours, by server_extension.py and by tools/browser/extension/index.js. Students' saved
+# notebooks hold it as the releases wrote it, and those outputs would no longer be recognised.
 CARD = '<div class="tex2jax_ignore mathjax_ignore" style="display:inline-block;max-width:96%;'
 
 
@@ -43,7 +48,7 @@ class Picture(Drawable):
 
     def markup(self) -> str:
         """The picture as HTML on a card of its own, which reads the same in any theme."""
-        return f'{CARD}{style.CARD}">{self.html}</div>'
+        return f'{CARD}{style.CARD_LOOK}">{self.html}</div>'
 
     def still(self) -> str:
         """The markup without the parts that need a kernel.
@@ -51,40 +56,56 @@ class Picture(Drawable):
         Each SVG becomes an <img>, the one form that an untrusted notebook shows.
         """
         markup = LIVE.sub("", self.markup())
-        return SVG.sub(lambda svg: image("svg+xml", svg[0].encode(), svg[1], svg[2]), markup)
+        return SVG.sub(_svg_as_image, markup)
+
+
+PICTURE = Single("picture", lambda value: isinstance(value, Drawable))
+
+
+def _svg_as_image(svg: re.Match[str]) -> str:
+    return image("svg+xml", svg.group().encode(), svg["alt"], svg["css"])
 
 
 def image(kind: str, data: bytes, alt: str, css: str) -> str:
+    """An <img> that holds its own data. `alt` must be escaped already."""
     source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
     return f'<img alt="{alt}" style="{css}" src="{source}">'
 
 
 def note(text: str, *, bold: bool = False, colour: str = style.INK) -> Picture:
     """A line or short paragraph of plain text."""
-    css = f"margin:4px 0;white-space:pre-wrap;color:{colour}" + ";font-weight:bold" * bold
+    css = f"margin:4px 0;white-space:pre-wrap;color:{colour}"
+    if bold:
+        css += ";font-weight:bold"
     return Picture(text, f'<div style="{css}">{escape(text)}</div>')
 
 
 def stack(*pictures: Picture) -> Picture:
     """Pictures one above another."""
     html = "".join(f"<div>{picture.html}</div>" for picture in pictures)
-    return Picture("\n".join(picture.text for picture in pictures if picture.text), html)
+    return Picture(_joined_text(pictures), html)
 
 
-def beside(*pictures: Picture) -> Picture:
+def beside(*pictures: Drawable) -> Picture:
     """Pictures side by side, or one above another where the window is too narrow."""
-    css = "display:inline-block;vertical-align:top;max-width:100%;margin-right:"
-    gaps = [20] * (len(pictures) - 1) + [0]
-    html = "".join(
-        f'<div style="{css}{gap}px">{picture.html}</div>' for picture, gap in zip(pictures, gaps)
-    )
-    return Picture("\n".join(picture.text for picture in pictures if picture.text), html)
+    parts = [given.picture() for given in shaped(pictures, "pictures", [PICTURE])]
+    html = ""
+    for k, part in enumerate(parts, 1):
+        margin = 0 if k == len(parts) else 20
+        css = f"display:inline-block;vertical-align:top;max-width:100%;margin-right:{margin}px"
+        html += f'<div style="{css}">{part.html}</div>'
+    return Picture(_joined_text(parts), html)
+
+
+def _joined_text(pictures: Iterable[Picture]) -> str:
+    return "\n".join(picture.text for picture in pictures if picture.text)
 
 
 def boxed(picture: Picture, width: int | None = None, height: int = 0) -> Picture:
     """A picture with room kept for it, so that its neighbours stay put as it changes."""
     css = f"min-width:min-content;max-width:100%;min-height:{height}px;display:flow-root"
-    css += f";width:{width}px" * bool(width)
+    if width:
+        css += f";width:{width}px"
     return Picture(picture.text, f'<div style="{css}">{picture.html}</div>')
 
 

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import io
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
+from dpkit.decimals import units_for
 from dpkit.draw import style
-from dpkit.draw.picture import Picture, image
+from dpkit.draw.arguments import FINITE, FUNCTION, NAME, NUMBER, shaped
+from dpkit.draw.frame import round_step
+from dpkit.draw.picture import Picture, image, note, stack
 from dpkit.messages import counted
 
 if TYPE_CHECKING:
@@ -17,24 +21,35 @@ if TYPE_CHECKING:
 
 WIDTH = 640
 DASHES = ("-", "--", "-.", ":")
-RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 PIXELS = 600  # a larger table is thinned to about this many rows and columns
+MOST_BARS = 200  # in a histogram that has a bar for each possible score
+LARGEST = 1e250  # the axes run past the numbers, and must not overflow a float
+FLOAT_DIGITS = 15  # numbers that agree in so many digits differ only by rounding
 
 
 def plot(
     series: Mapping[str, Mapping[float, float]], *, x: str, y: str, log: bool = False
 ) -> Picture:
     """A line for each named {x: y} series; `log` makes the y axis logarithmic."""
+    lines = {}
+    finite_points: list[tuple[float, float]] = []
+    texts = [f"Plot of {y} against {x}"]
+    for name, given in shaped(series, "series", {NAME: {FINITE: NUMBER}}).items():
+        lines[name] = dict(zip(_floats(given), _floats(given.values())))
+        finite = {at: value for at, value in lines[name].items() if math.isfinite(value)}
+        finite_points += finite.items()
+        texts.append(f"{name}: {_landmarks(finite)}")
+    left_out = _left_out(sum(map(len, lines.values())), len(finite_points), "point")
 
     def paint(axes: Axes) -> None:
-        _curves(axes, series)
+        _curves(axes, lines)
         axes.set(xlabel=x, ylabel=y)
-        _tick_whole_numbers(axes, [point for points in series.values() for point in points.items()])
+        _tick_whole_numbers(axes, finite_points)
         if log:
-            _logarithmic(axes)
+            _logarithmic(axes, [value for _, value in finite_points])
 
-    lines = [f"{name}: {_landmarks(points)}" for name, points in series.items()]
-    return _render("\n".join([f"Plot of {y} against {x}", *lines]), paint)
+    return _with_note(_render("\n".join(texts), paint), left_out)
 
 
 def _landmarks(points: Mapping[float, float]) -> str:
@@ -43,41 +58,59 @@ def _landmarks(points: Mapping[float, float]) -> str:
     >>> _landmarks({0: 1, 1: 9, 2: 5, 3: 2}), _landmarks({0: 1, 1: 2, 2: 2})
     ('1 at 0, 9 at 1, 2 at 3', '1 at 0, 2 at 2')
     """
-    ends = min(points), max(points)
-    peak = max([*ends, *points], key=points.__getitem__)
-    return ", ".join(f"{points[at]:.4g} at {at:g}" for at in sorted({*ends, peak}))
+    if not points:
+        return "no points"
+    first, last = min(points), max(points)
+    peak = max([first, last, *points], key=lambda at: points[at])  # an end wins a tie
+    places = sorted({first, peak, last})
+    xs = _told_apart(places, digits=6)
+    ys = _told_apart([points[at] for at in places], digits=4)
+    return ", ".join(f"{y} at {x}" for x, y in zip(xs, ys))
 
 
 def bars(heights: Mapping[str, float], *, x: str, y: str, log: bool = False) -> Picture:
-    """A labelled bar for each value."""
+    """A labelled bar for each value. One that is not finite has its label, but no height."""
+    heights = shaped(heights, "heights", {NAME: NUMBER})
+    if not heights:
+        raise ValueError("There are no heights to plot.")
+    names = [str(name) for name in heights]
+    values = _floats(heights.values())
+    labels = _told_apart(values, digits=6, commas=True)
+    for k, value in enumerate(values):
+        if value.is_integer() and abs(value) < 1e12:  # a count is given in full
+            labels[k] = f"{value:,.0f}"
 
     def paint(axes: Axes) -> None:
-        drawn = axes.bar(list(heights), list(heights.values()), color=style.MATCH)
-        axes.bar_label(drawn, [f"{value:,.12g}" for value in heights.values()], fontsize=8)
+        drawn_heights = [value if math.isfinite(value) else 0 for value in values]
+        drawn = axes.bar(names, drawn_heights, color=style.MATCH)
+        axes.bar_label(drawn, labels, fontsize=8)
         axes.set(xlabel=x, ylabel=y)
         axes.margins(y=0.1)  # room for the labels
         if log:
-            _logarithmic(axes)
+            _logarithmic(axes, drawn_heights)
 
-    values = ", ".join(f"{name} {value:.4g}" for name, value in heights.items())
-    return _render(f"Bar chart of {y} by {x}: {values}", paint)
+    pairs = zip(names, _told_apart(values, digits=4))
+    listed = ", ".join(f"{name} {value}" for name, value in pairs)
+    return _render(f"Bar chart of {y} by {x}: {listed}", paint)
 
 
 def scatter(points: Iterable[tuple[float, float]], *, x: str, y: str) -> Picture:
     """Points, larger where they coincide, beside the line on which x equals y."""
-    import numpy as np
-
-    if not (points := list(points)):
-        raise ValueError("There are no points to plot.")
-    places, counts = np.unique(np.array(points), axis=0, return_counts=True)
+    given = [_floats(point) for point in shaped(points, "points", {(NUMBER, NUMBER)})]
+    finite = [(a, b) for a, b in given if math.isfinite(a) and math.isfinite(b)]
+    left_out = _left_out(len(given), len(finite), "point")
+    counts = Counter(sorted(finite))
 
     def paint(axes: Axes) -> None:
+        xs, ys = zip(*counts)
+        areas = [14 * min(count, 200) for count in counts.values()]  # or one would hide the rest
         axes.axline((0, 0), slope=1, color=style.MUTED, linestyle="--", label="equal")
-        axes.scatter(places[:, 0], places[:, 1], 14 * counts, style.MATCH, alpha=0.7, linewidths=0)
+        axes.scatter(xs, ys, areas, style.MATCH, alpha=0.7, linewidths=0)
         axes.set(xlabel=x, ylabel=y)
         axes.legend(frameon=False)
 
-    return _render(f"Scatter plot of {y} against {x}: {counted(len(points), 'point')}", paint)
+    text = f"Scatter plot of {y} against {x}: {counted(len(finite), 'point')}"
+    return _with_note(_render(text, paint), left_out)
 
 
 def histogram(
@@ -88,28 +121,72 @@ def histogram(
     observed: float | None = None,
     log: bool = False,
 ) -> Picture:
-    """The share of scores at each whole number, with density curves and one score marked."""
+    """The share of the scores in each bar, with density curves and one score marked.
+
+    >>> histogram([0.1, 0.2, 0.3, 0.25, 0.4], x="p")
+    Histogram of 5 values of p, from 0.1 to 0.4, in bars 0.05 wide
+    """
     import numpy as np
 
-    if len(scores) == 0:
-        raise ValueError("There are no scores to plot.")
-    values, counts = np.unique(np.round(scores), return_counts=True)
-    span = np.linspace(values[0] - 1, values[-1] + 1, 200).tolist()
+    given = Counter(shaped(scores, "scores", [NUMBER]))
+    curves = shaped({} if curves is None else curves, "curves", {NAME: FUNCTION})
+    if observed is not None:
+        [observed] = _floats([shaped(observed, "observed", FINITE)])
+    counts: Counter[float] = Counter()
+    for score, count in zip(_floats(given), given.values()):
+        if math.isfinite(score):
+            counts[score] += count
+    total = counts.total()
+    left_out = _left_out(given.total(), total, "score")
+
+    width = _bar_width(counts.keys(), total)
+    in_bar: Counter[float] = Counter()  # by the middle of the bar, a multiple of its width
+    for score in sorted(counts):
+        # A score on the border goes to the right, whichever way the division was rounded.
+        in_bar[math.floor(score / width + 0.500001) * width] += counts[score]
+    shares = [count / total for count in in_bar.values()]
+
+    places = np.linspace(min(in_bar) - width, max(in_bar) + width, 200).tolist()
+    lines = {}
+    for name, density in curves.items():
+        values = [shaped(density(at), f"curves[{name!r}]({at:g})", NUMBER) for at in places]
+        # A density is a share per unit of score, and a bar holds `width` units.
+        lines[name] = {at: value * width for at, value in zip(places, _floats(values))}
 
     def paint(axes: Axes) -> None:
-        axes.bar(values, counts / len(scores), 0.9, color=style.MATCH_FAINT)
+        axes.bar(list(in_bar), shares, 0.9 * width, color=style.MATCH_FAINT)
         if observed is not None:
             axes.axvline(observed, color=style.INK, linestyle=":", label=f"observed: {observed:g}")
-        _curves(axes, {name: {at: f(at) for at in span} for name, f in (curves or {}).items()})
+        _curves(axes, lines)
         axes.set(xlabel=x, ylabel="share of all scores")
         if log:
-            _logarithmic(axes)
-            axes.set_ylim(0.3 / len(scores), 1)
+            _logarithmic(axes, shares)
+            axes.set_ylim(0.3 / total, 1)
 
-    text = (
-        f"Histogram of {counted(len(scores), 'value')} of {x}, from {values[0]:g} to {values[-1]:g}"
-    )
-    return _render(text, paint)
+    lowest, highest = _told_apart([min(counts), max(counts)], digits=6)
+    text = f"Histogram of {counted(total, 'value')} of {x}, from {lowest} to {highest}"
+    if width != 1:
+        text += f", in bars {width:g} wide"
+    return _with_note(_render(text, paint), left_out)
+
+
+def _bar_width(scores: Collection[float], total: int) -> float:
+    """The step between possible scores, or a round number if that would give too many bars.
+
+    >>> _bar_width({20, 23, 49}, 100), _bar_width({0.5, 3}, 100), _bar_width({0, 9000}, 100)
+    (1.0, 0.5, 500.0)
+    """
+    extent = max(scores) - min(scores)
+    size = max(map(abs, scores))
+    narrowest = max(size * 1e-12, 1 / LARGEST)  # that a float can tell from no width at all
+    units = units_for(scores)
+    step = 1 / units.scale
+    if not units.tolerance and step >= narrowest and extent / step <= MOST_BARS:
+        return step
+    if extent < narrowest:  # all in one bar
+        return round_step(max(size / 100, narrowest))
+    bar_count = min(2 * math.sqrt(total), 50)
+    return round_step(max(extent / bar_count, narrowest))
 
 
 def heat_map(
@@ -119,7 +196,9 @@ def heat_map(
     import numpy as np
 
     n, m = len(values), len(values[0])
-    thinned = np.array([row[:: 1 + m // PIXELS] for row in values[:: 1 + n // PIXELS]], float)
+    row_stride = 1 + n // PIXELS
+    column_stride = 1 + m // PIXELS
+    thinned = np.array([row[::column_stride] for row in values[::row_stride]], float)
 
     def paint(axes: Axes) -> None:
         extent = (-0.5, m - 0.5, n - 0.5, -0.5)
@@ -127,7 +206,8 @@ def heat_map(
             thinned, "Blues", aspect="auto", extent=extent, interpolation="nearest"
         )
         axes.figure.colorbar(shades, label="s[i, j]")
-        columns, rows = [cell[1] for cell in path], [cell[0] for cell in path]
+        rows = [i for i, _ in path]
+        columns = [j for _, j in path]
         axes.plot(columns, rows, color=style.INK, linewidth=4)
         axes.plot(columns, rows, color=style.BEST, linewidth=2.5)
         axes.set(xlabel="column j", ylabel="row i", title=title)
@@ -135,10 +215,54 @@ def heat_map(
     return _render(f"{title}\nHeat map of a table of {n:,} × {m:,} cells".lstrip(), paint)
 
 
+def _floats(numbers: Iterable[float]) -> list[float]:
+    """The numbers as floats, since matplotlib cannot take fractions or long ints."""
+    floats = []
+    for number in numbers:
+        size = abs(number) if isinstance(number, int) else abs(float(number))
+        if LARGEST < size < math.inf:
+            raise ValueError(f"A number past {LARGEST:g} cannot be plotted. Plot its logarithm.")
+        floats.append(float(number))
+    return floats
+
+
+def _told_apart(numbers: Sequence[float], digits: int, commas: bool = False) -> list[str]:
+    """The numbers to so many digits, or to more if different ones would read the same.
+
+    >>> _told_apart([1 / 3, 2], digits=4), _told_apart([1.00001, 1.00002], digits=4)
+    (['0.3333', '2'], ['1.00001', '1.00002'])
+    """
+    different = len({f"{number:.{FLOAT_DIGITS}g}" for number in numbers})
+    separator = "," if commas else ""
+    while True:
+        texts = [f"{number:{separator}.{digits}g}" for number in numbers]
+        if len(set(texts)) >= different:
+            return texts
+        digits += 1
+
+
+def _left_out(given: int, finite: int, thing: str) -> str:
+    """What to say of the things that are not finite, if any. It is an error if none is left."""
+    if given == 0:
+        raise ValueError(f"There are no {thing}s to plot.")
+    if finite == 0:
+        raise ValueError(f"There are no {thing}s to plot: each is infinite or not a number.")
+    if finite == given:
+        return ""
+    return f"Left out, as infinite or not a number: {counted(given - finite, thing)}."
+
+
+def _with_note(picture: Picture, words: str) -> Picture:
+    return stack(picture, note(words)) if words else picture
+
+
 def _curves(axes: Axes, series: Mapping[str, Mapping[float, float]]) -> None:
+    """Draw each series in a colour and a dash of its own, and a key to every line on the axes."""
     for k, (name, points) in enumerate(series.items()):
-        colour, dash = style.SERIES[k % len(style.SERIES)], DASHES[k % len(DASHES)]
-        axes.plot(list(points), list(points.values()), dash, color=colour, linewidth=2, label=name)
+        colour = style.SERIES[k % len(style.SERIES)]
+        look = "o" if len(points) == 1 else DASHES[k % len(DASHES)]  # one point makes no line
+        xs, ys = list(points), list(points.values())
+        axes.plot(xs, ys, look, color=colour, linewidth=2, label=str(name))
     if axes.lines:
         # Named outright, or matplotlib would leave out a label that starts with "_".
         axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines], frameon=False)
@@ -148,21 +272,32 @@ def _tick_whole_numbers(axes: Axes, points: Sequence[tuple[float, float]]) -> No
     """An axis that counts things gets no tick at 2.5."""
     from matplotlib.ticker import MaxNLocator
 
-    for axis, values in zip((axes.xaxis, axes.yaxis), zip(*points)):
+    xs, ys = zip(*points)
+    for axis, values in ((axes.xaxis, xs), (axes.yaxis, ys)):
         if all(value % 1 == 0 for value in values):
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
 
 
-def _logarithmic(axes: Axes) -> None:
+def _logarithmic(axes: Axes, values: Sequence[float]) -> None:
     """A log scale whose labels need no TeX, which is off so that a user's $ stays a $."""
-    from matplotlib.ticker import NullFormatter
+    if max(values) <= 0:
+        raise ValueError("A logarithmic axis needs a value above 0. Leave out log=True.")
+
+    def power_of_ten(y: float, _: object) -> str:
+        return "10" + f"{math.log10(y):.0f}".translate(SUPERSCRIPTS)
+
+    def between_powers(y: float, _: object) -> str:
+        """Only an axis too short to hold two powers of ten needs these labels."""
+        bottom, top = axes.get_ylim()
+        return f"{y:.12g}" if top < 10 * bottom else ""
 
     axes.set_yscale("log")
-    axes.yaxis.set_major_formatter(lambda y, _: "10" + f"{math.log10(y):.0f}".translate(RAISED))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_major_formatter(power_of_ten)
+    axes.yaxis.set_minor_formatter(between_powers)
 
 
 def _render(text: str, paint: Callable[[Axes], None]) -> Picture:
+    """What `paint` draws on fresh axes, as a PNG whose alternative text is the text."""
     import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -177,6 +312,5 @@ def _render(text: str, paint: Callable[[Axes], None]) -> Picture:
         paint(axes)
         png = io.BytesIO()
         figure.savefig(png, dpi=150, facecolor=style.PAPER, metadata={"Software": None})
-    return Picture(
-        text, image("png", png.getvalue(), escape(text), f"max-width:100%;width:{WIDTH}px")
-    )
+    css = f"max-width:100%;width:{WIDTH}px"
+    return Picture(text, image("png", png.getvalue(), escape(text), css))

@@ -22,7 +22,7 @@ SERIES = (MATCH, MISMATCH, RIVAL, GAP, MUTED, "#e69f00")
 
 SANS = "Helvetica,Arial,sans-serif"
 MONO = "Menlo,Consolas,monospace"
-CARD = (
+CARD_LOOK = (
     f"overflow:auto;padding:10px 14px;background-color:{PAPER};"
     f"color:{INK};border:1px solid {FAINT};border-radius:6px;font-family:{SANS};font-size:14px;"
     "line-height:1.4"
@@ -35,8 +35,27 @@ def number(value: object) -> str:
     >>> number(-2.0), number(1 / 3), number(-math.inf), number(None)
     ('−2', '0.3333', '−∞', '')
     """
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value
     if isinstance(value, float) and math.isfinite(value):
-        value = int(value) if value.is_integer() else round(value, 4) or f"{value:.1e}"
-    if value is None or isinstance(value, str):
-        return value or ""
+        if value.is_integer():
+            value = int(value)
+        elif round(value, 4) == 0:
+            return f"{value:.1e}"
+        else:
+            value = round(value, 4)
     return str(value).replace("-", "−").replace("inf", "∞")
+
+
+def short_name(name: str) -> str:
+    """A name in at most 24 characters. Its end is kept, since names often differ there."""
+    if len(name) > 24:
+        name = f"{name[:14]}…{name[-9:]}"
+    return visible(name)
+
+
+def visible(text: str) -> str:
+    """The text with a dot in place of each control character."""
+    return "".join(char if char.isprintable() else "·" for char in text)

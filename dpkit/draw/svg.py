@@ -15,7 +15,7 @@ def canvas(width: float, height: float, alt: str, shapes: Iterable[str]) -> str:
     """A whole drawing. In a narrow window it shrinks while it stays legible, and then scrolls."""
     width, height = math.ceil(width), math.ceil(height)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{_text(alt)}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{_escaped(alt)}" '
         f'style="display:block;max-width:100%;min-width:{width * 2 // 3}px;height:auto" '
         f'width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
         f'font-family="{style.SANS}" font-size="14" text-anchor="middle">{"".join(shapes)}</svg>'
@@ -34,15 +34,20 @@ def text(
     upright: bool = True,
 ) -> str:
     """Words or a number, centred vertically on a point. A halo lifts them off what is behind."""
-    x, y = _n(at[0]), _n(at[1] + size * 0.35)
-    extras = (
-        f' font-size="{size}"' * (size != 14)
-        + f' text-anchor="{anchor}"' * (anchor != "middle")
-        + ' font-weight="bold"' * bold
-        + f' stroke="{style.PAPER}" stroke-width="4" paint-order="stroke"' * halo
-        + f' transform="rotate(-90 {x} {y})"' * (not upright)
-    )
-    return f'<text x="{x}" y="{y}" fill="{colour}"{extras}>{_text(style.number(words))}</text>'
+    x = _pixels(at[0])
+    y = _pixels(at[1] + size * 0.35)
+    extras = ""
+    if size != 14:
+        extras += f' font-size="{size}"'
+    if anchor != "middle":
+        extras += f' text-anchor="{anchor}"'
+    if bold:
+        extras += ' font-weight="bold"'
+    if halo:
+        extras += f' stroke="{style.PAPER}" stroke-width="4" paint-order="stroke"'
+    if not upright:
+        extras += f' transform="rotate(-90 {x} {y})"'
+    return f'<text x="{x}" y="{y}" fill="{colour}"{extras}>{_escaped(style.number(words))}</text>'
 
 
 def box(
@@ -50,15 +55,18 @@ def box(
     width: float,
     height: float,
     fill: str = style.PAPER,
-    edge: str = "none",
+    outline: str = "none",
     *,
     radius: float = 0,
     thickness: float = 1,
 ) -> str:
-    outline = f' stroke="{edge}" stroke-width="{thickness}"' * (edge != "none")
+    """A rectangle, whose corners are rounded by the radius."""
+    left = centre[0] - width / 2
+    top = centre[1] - height / 2
+    stroke = "" if outline == "none" else f' stroke="{outline}" stroke-width="{thickness}"'
     return (
-        f'<rect x="{_n(centre[0] - width / 2)}" y="{_n(centre[1] - height / 2)}" '
-        f'width="{_n(width)}" height="{_n(height)}" rx="{_n(radius)}" fill="{fill}"{outline}/>'
+        f'<rect x="{_pixels(left)}" y="{_pixels(top)}" width="{_pixels(width)}" '
+        f'height="{_pixels(height)}" rx="{_pixels(radius)}" fill="{fill}"{stroke}/>'
     )
 
 
@@ -76,8 +84,8 @@ def curve(
     return _stroke(f"M{_points([start])}Q{_points([via, end])}", colour, thickness, dash)
 
 
-def polygon(corners: Sequence[Point], fill: str, edge: str = "none") -> str:
-    return f'<path d="M{_points(corners)}z" fill="{fill}" stroke="{edge}"/>'
+def polygon(corners: Sequence[Point], fill: str, outline: str = "none") -> str:
+    return f'<path d="M{_points(corners)}z" fill="{fill}" stroke="{outline}"/>'
 
 
 def arrow(
@@ -89,11 +97,18 @@ def arrow(
     via: Point | None = None,
 ) -> str:
     """An arrow, straight or pulled towards `via`."""
-    via = via or ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
+    if via is None:
+        via = midpoint(start, end)
     neck = towards(end, via, 4 + 1.5 * thickness)
-    across = ((neck[1] - end[1]) * 0.55, (end[0] - neck[0]) * 0.55)
-    barbs = [(neck[0] + side * across[0], neck[1] + side * across[1]) for side in (1, -1)]
-    return curve(start, via, neck, colour, thickness, dash) + polygon([end, *barbs], colour)
+    # From the neck to a barb, at right angles to the shaft.
+    dx = (neck[1] - end[1]) * 0.55
+    dy = (end[0] - neck[0]) * 0.55
+    head = [end, (neck[0] + dx, neck[1] + dy), (neck[0] - dx, neck[1] - dy)]
+    return curve(start, via, neck, colour, thickness, dash) + polygon(head, colour)
+
+
+def midpoint(a: Point, b: Point) -> Point:
+    return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
 
 def towards(start: Point, goal: Point, distance: float) -> Point:
@@ -102,15 +117,15 @@ def towards(start: Point, goal: Point, distance: float) -> Point:
     return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
 
 
-def target(name: str, shapes: str, here: bool = False) -> str:
+def clickable(name: str, shapes: str, has_focus: bool = False) -> str:
     """Shapes that report their name when an explorer's user clicks them."""
-    current = ' aria-current="true"' * here
-    return f'<g data-cell="{_text(name)}"{current}>{shapes}</g>'
+    current = ' aria-current="true"' if has_focus else ""
+    return f'<g data-cell="{_escaped(name)}"{current}>{shapes}</g>'
 
 
 def link(name: str, points: Sequence[Point]) -> str:
     """An unseen line. In an explorer, pointing at it lights it and all else of that name."""
-    return f'<path class="dpkit-live" data-link="{_text(name)}" d="M{_points(points)}"/>'
+    return f'<path class="dpkit-live" data-link="{_escaped(name)}" d="M{_points(points)}"/>'
 
 
 def pad(corners: Sequence[Point]) -> str:
@@ -119,19 +134,22 @@ def pad(corners: Sequence[Point]) -> str:
 
 
 def _stroke(path: str, colour: str, thickness: float, dash: str) -> str:
+    if not path:
+        return ""
     ends = f'stroke-dasharray="{dash}"' if dash else 'stroke-linecap="round"'
     shape = f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{thickness}" {ends}'
-    return f'{shape} stroke-linejoin="round"/>' if path else ""
+    return f'{shape} stroke-linejoin="round"/>'
 
 
 def _points(points: Sequence[Point]) -> str:
-    return " ".join(f"{_n(x)},{_n(y)}" for x, y in points)
+    return " ".join(f"{_pixels(x)},{_pixels(y)}" for x, y in points)
 
 
-def _n(value: float) -> str:
-    return f"{round(value, 1) + 0:g}"
+def _pixels(value: float) -> str:
+    """A length or coordinate, to a tenth of a pixel."""
+    return f"{round(value, 1) + 0:g}"  # adding 0 turns -0.0 into 0.0
 
 
-def _text(words: str) -> str:
+def _escaped(words: str) -> str:
     # A control character would make the whole drawing invalid XML.
-    return escape("".join(a if a.isprintable() else "·" for a in words))
+    return escape(style.visible(words))

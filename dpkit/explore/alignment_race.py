@@ -18,11 +18,11 @@ BEST = "best global path"
 
 def race(alignments: Mapping[str, tuple[str, str]]) -> Explorer:
     """Sliders for μ and σ, and the score of each named pair of rows beside the best score."""
-    pairs = {tuple(row.replace("-", "") for row in rows) for rows in alignments.values()}
+    pairs = {_without_gaps(rows) for rows in alignments.values()}
     if len(pairs) != 1 or any(len(top) != len(bottom) for top, bottom in alignments.values()):
         raise ValueError("Each alignment must be two rows of one length, of the same v and w.")
     v, w = pairs.pop()
-    runners = {
+    given = {
         name: Alignment(0, rows, (0, len(v)), (0, len(w)), DEFAULT)
         for name, rows in alignments.items()
     }
@@ -30,13 +30,17 @@ def race(alignments: Mapping[str, tuple[str, str]]) -> Explorer:
 
     def view() -> Picture:
         scoring = penalties.read()
-        field = {BEST: align(v, w, scoring), **runners}
-        scores = [
-            [name, float(plane_of(runner, scoring, "mu").at(scoring.mu, scoring.sigma))]
-            for name, runner in field.items()
-        ]
-        routes = {name: runner.path for name, runner in field.items()}
+        runners = {BEST: align(v, w, scoring), **given}
+        scores = []
+        for name, runner in runners.items():
+            score = plane_of(runner, scoring, "mu").at(scoring.mu, scoring.sigma)
+            scores.append([name, float(score)])
+        routes = {name: runner.path for name, runner in runners.items()}
         graph = dot_plot(routes, v, w, size=(360, 360))
         return beside(graph, draw.tabulate(["path", "score"], scores))
 
     return Explorer([list(penalties.sliders.values())], view)
+
+
+def _without_gaps(rows: tuple[str, str]) -> tuple[str, ...]:
+    return tuple(row.replace("-", "") for row in rows)

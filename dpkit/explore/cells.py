@@ -12,9 +12,9 @@ from dpkit.draw.grids import lattice_and_key
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
 from dpkit.draw.strip import PER_ROW
 from dpkit.draw.style import number
-from dpkit.explore.explorer import SPACE, STEPS, Touch
+from dpkit.explore.explorer import SPACE, Touch, arrow_step
 
-ROOM = 420  # pixels of height for a table, which leave a laptop room for the controls
+TABLE_HEIGHT = 420  # pixels, which leave a laptop room for the controls
 
 
 def explain(
@@ -27,68 +27,83 @@ def explain(
 ) -> Picture:
     """Each candidate for the cell, and which of them won or tied.
 
-    While one candidate is being tried, those after it and the verdict are not yet known.
+    While the candidate with the index `trying` is tried, those after it and the verdict are not
+    yet known. `following` is the candidate that a traceback takes.
     """
     terms = board.terms.get(cell, ())
     value = number(board.values[cell]) if trying is None else "?"
     if not terms:
         return note(f"{board.name(cell)} = {value}: no edge leads here.", bold=True)
-    aim = "" if len(terms) == 1 else f", the {'smallest' if board.minimise else 'largest'} of"
-    lines = [note(f"{board.name(cell)} = {value}{aim}:", bold=True)]
-    verdict = "wins" if sum(term.wins for term in terms) == 1 else "ties"
+    heading = f"{board.name(cell)} = {value}"
+    if len(terms) > 1:
+        heading += ", the smallest of" if board.minimise else ", the largest of"
+    lines = [note(f"{heading}:", bold=True)]
+    winners = sum(term.wins for term in terms)
     for k, term in enumerate(terms):
         if trying is not None:
-            outcome = "try this" * (k == trying)
+            verdict = "try this" if k == trying else ""
         elif following:
-            outcome = "follow this" * (term == following)
+            verdict = "follow this" if term == following else ""
+        elif term.wins:
+            verdict = "wins" if winners == 1 else "ties"
         else:
-            outcome = verdict * term.wins
-        worked = _sum(board, term, worked=trying is None or k <= trying)
-        lines.append(_line(worked, outcome, term.reason, compact))
+            verdict = ""
+        formula = _formula(board, term, with_numbers=trying is None or k <= trying)
+        lines.append(_line(formula, verdict, term.reason, compact))
     return stack(*lines)
 
 
-def _sum(board: Board, term: Term, worked: bool) -> str:
-    if not term.source:
+def _formula(board: Board, term: Term, with_numbers: bool) -> str:
+    """A term as it is written, such as "s[1, 2] − 1", or with numbers "s[1, 2] − 1 = 3 − 1 = 2"."""
+    if term.source is None:
         return "0"
-    step = f"{'−' if term.weight < 0 else '+'} {number(abs(term.weight))}"
-    numbers = f" = {number(board.values[term.source])} {step} = {number(board.total(term))}"
-    return f"{board.name(term.source)} {step}{numbers * worked}"
+    sign = "−" if term.weight < 0 else "+"
+    step = f"{sign} {number(abs(term.weight))}"
+    formula = f"{board.name(term.source)} {step}"
+    if with_numbers:
+        formula += f" = {number(board.values[term.source])} {step} = {number(board.total(term))}"
+    return formula
 
 
-def _line(worked: str, outcome: str, reason: str, compact: bool) -> Picture:
-    text = worked + f"  ◄ {outcome}" * bool(outcome) + ("   " if compact else "\n      ") + reason
-    look = f"background-color:{style.BEST_TINT}" if outcome else f"color:{style.MUTED}"
-    look += ";font-size:13px;line-height:17px" * compact
-    return Picture(text, f'<div style="white-space:pre-wrap;{look}">{escape(text)}</div>')
-
-
-def winner(board: Board, cell: Cell) -> Term | None:
-    return next((term for term in board.terms.get(cell, ()) if term.wins), None)
+def _line(formula: str, verdict: str, reason: str, compact: bool) -> Picture:
+    """A candidate, which is highlighted if it has a verdict."""
+    text = formula
+    css = f"color:{style.MUTED}"
+    if verdict:
+        text += f"  ◄ {verdict}"
+        css = f"background-color:{style.BEST_TINT}"
+    if compact:
+        text += f"   {reason}"
+        css += ";font-size:13px;line-height:17px"
+    else:
+        text += f"\n      {reason}"
+    return Picture(text, f'<div style="white-space:pre-wrap;{css}">{escape(text)}</div>')
 
 
 def traced_back(board: Board, cell: Cell) -> list[Cell]:
     """The best path to a cell: along the board's own path, or else by the first winners."""
-    path = [cell]
-    while path[-1] not in board.path and (term := winner(board, path[-1])) and term.source:
-        path.append(term.source)
-    known = board.path[: board.path.index(path[-1])] if path[-1] in board.path else ()
-    return [*known, *path[::-1]]
+    after: list[Cell] = []  # the rest of the path, from the cell that we have got back to
+    while cell not in board.path:
+        sources = [term.source for term in board.terms.get(cell, ()) if term.wins]
+        if not sources or sources[0] is None:
+            return [cell, *after]
+        after.insert(0, cell)
+        cell = sources[0]
+    return [*board.path[: board.path.index(cell) + 1], *after]
 
 
 def moved(board: Board, cell: Cell, touched: Touch) -> Cell:
     """The cell that a click or a key leads to. The space bar goes to the next affine layer."""
+    down, across = arrow_step(touched)
     if not isinstance(touched, str):
         goal = touched
-    elif touched == SPACE and len(cell) == 3:
-        goal = (*cell[:2], (cell[2] + 1) % 3)
+    elif len(cell) == 1:
+        goal = (cell[0] + down * PER_ROW + across,)
+    elif touched == SPACE and board.is_layered:
+        i, j, layer = cell
+        goal = (i, j, (layer + 1) % len(board.layers))
     else:
-        di, dj = STEPS.get(touched, (0, 0))
-        goal = (
-            (cell[0] + di * PER_ROW + dj,)
-            if len(cell) == 1
-            else (cell[0] + di, cell[1] + dj, *cell[2:])
-        )
+        goal = (cell[0] + down, cell[1] + across, *cell[2:])
     return goal if goal in board.values else cell
 
 
@@ -96,5 +111,5 @@ def with_panel(
     board: Board, parts: Sequence[Picture], width: int = 280, height: int = 0
 ) -> Picture:
     """The table, with words at its side."""
-    table, key = lattice_and_key(replace(board, room=ROOM))
+    table, key = lattice_and_key(replace(board, max_height=TABLE_HEIGHT, interactive=True))
     return stack(beside(table, boxed(stack(*parts), width, height)), key)

@@ -18,9 +18,10 @@ from dpkit.validation import whole
 
 
 def parse_coins(text: str) -> list[int]:
+    """The coins that were typed, with any spaces, commas or brackets between them."""
     words = re.findall(r"[^\s,;()\[\]]+", text)
     for word in words:
-        if not re.fullmatch(r"\d{1,9}", word) or not int(word):
+        if not re.fullmatch(r"\d{1,9}", word) or int(word) == 0:
             raise ValueError(
                 f"{word!r} is not a coin. Type whole numbers above 0, such as 1, 3, 7."
             )
@@ -31,19 +32,20 @@ def change(amount: int, coins: Iterable[int]) -> Explorer:
     """Choose an amount and the coins, and compare greedy change with the fewest coins."""
     if whole(amount, "amount", least=0) > limits.DRAWN_AMOUNT:
         raise ValueError(f"The explorer draws up to {limits.DRAWN_AMOUNT}. Use dpkit.make_change.")
-    how_much = controls.slider("amount", amount, 0, max(83, amount), width=400)
-    which = controls.line("coins", ", ".join(map(str, coins)))
+    amount_slider = controls.slider("amount", amount, 0, max(83, amount), width=400)
+    coins_box = controls.text_box("coins", ", ".join(map(str, coins)))
     stepper = Stepper(wide=True)
 
     def view() -> Picture:
-        amount, coins = how_much.value, parse_coins(which.value)
+        amount = amount_slider.value
+        coins = parse_coins(coins_box.value)
         best = make_change(amount, coins)
-        grabbed = greedy(amount, coins)
-        rival = [(m,) for m in accumulate(grabbed or (), initial=0)]
+        greedy_coins = greedy(amount, coins)
+        greedy_path = [(paid,) for paid in accumulate(greedy_coins or (), initial=0)]
+        outcome = "gets stuck" if greedy_coins is None else in_words(greedy_coins)
         answer = stack(
-            note(f"At best, {amount} {in_words(best.coins)}", bold=True),
-            note("Greedy gets stuck" if grabbed is None else f"Greedy {in_words(grabbed)}"),
+            note(f"At best, {amount} {in_words(best.coins)}", bold=True), note(f"Greedy {outcome}")
         )
-        return stepper.show(replace(best.board(), rival=rival), answer)
+        return stepper.show(replace(best.board(), rival=greedy_path), answer)
 
-    return Explorer([[how_much, which], stepper.controls], view, stepper.touch)
+    return Explorer([[amount_slider, coins_box], stepper.controls], view, stepper.touch)

@@ -15,7 +15,8 @@ from dpkit.bio.pasted import unwrap
 from dpkit.draw.board import check_drawable
 
 LOOK = {"style": {"description_width": "initial"}}
-LABELS = {"mu": "μ mismatch", "sigma": "σ gap letter", "rho": "ρ gap opening"}
+PENALTY_LABELS = {"mu": "μ mismatch", "sigma": "σ gap letter", "rho": "ρ gap opening"}
+USUAL_MOST = {"mu": 5, "sigma": 5, "rho": 15}  # where each penalty's slider ends
 
 
 def _layout(width: int) -> dict[str, str]:
@@ -28,7 +29,7 @@ def slider(label: str, value: int, least: int, most: int, step: int = 1, width: 
     )
 
 
-def choice(label: str, options: Sequence[str], value: str, width: int = 170) -> Any:
+def dropdown(label: str, options: Sequence[str], value: str, width: int = 170) -> Any:
     if value not in options:
         raise ValueError(f"{label} is {value!r}. It must be one of: {', '.join(options)}.")
     return widgets.Dropdown(
@@ -36,7 +37,8 @@ def choice(label: str, options: Sequence[str], value: str, width: int = 170) -> 
     )
 
 
-def line(label: str, value: str = "", *, on_enter: bool = False, width: int = 260) -> Any:
+def text_box(label: str, value: str = "", *, on_enter: bool = False, width: int = 260) -> Any:
+    """A line to type in. With `on_enter`, its value changes only when Enter is pressed."""
     return widgets.Text(
         value, description=label, continuous_update=not on_enter, layout=_layout(width), **LOOK
     )
@@ -46,37 +48,42 @@ def button(label: str) -> Any:
     return widgets.Button(description=label, layout=_layout(80))
 
 
-class Pair:
+def _sequence_box(label: str, text: object) -> Any:
+    return widgets.Textarea(
+        unwrap(text, label),
+        description=label,
+        placeholder="type or paste a sequence",
+        rows=1,
+        layout=_layout(210),
+        **LOOK,
+    )
+
+
+class SequenceBoxes:
     """Boxes for v and w, into which a whole FASTA record may be pasted."""
 
     def __init__(self, v: object, w: object, names: tuple[str, str] = ("v", "w")) -> None:
-        self.boxes = [
-            widgets.Textarea(
-                unwrap(text, name),
-                description=name,
-                placeholder="type or paste a sequence",
-                rows=1,
-                layout=_layout(210),
-                **LOOK,
-            )
-            for name, text in (("v", v), ("w", w))
-        ]
-        self._given, self._names = [box.value for box in self.boxes], names
+        self.boxes = [_sequence_box("v", v), _sequence_box("w", w)]
+        self._given = [box.value for box in self.boxes]
+        self._names = names
 
     @property
     def names(self) -> tuple[str, str]:
-        """A sequence keeps its name until it is edited."""
-        v, w = (
-            name if box.value == given else box.description
-            for box, given, name in zip(self.boxes, self._given, self._names)
-        )
-        return v, w
+        """What to call v and w. A sequence keeps the name that it came with until it is edited."""
+        return self._name(0), self._name(1)
+
+    def _name(self, k: int) -> str:
+        box = self.boxes[k]
+        return self._names[k] if box.value == self._given[k] else str(box.description)
 
     def read(self, most_cells: int = limits.EXPLORED_CELLS) -> tuple[str, str]:
+        """The letters of v and w, if their table has no more than so many cells."""
         v, w = (from_text_box(box.value, box.description) for box in self.boxes)
-        for k, (box, letters) in enumerate(zip(self.boxes, (v, w))):
-            if "\n" in box.value:  # the box shows one line
-                self._given[k] = letters if box.value == self._given[k] else self._given[k]
+        for k, letters in enumerate((v, w)):
+            box = self.boxes[k]
+            if "\n" in box.value:  # the box shows one line, so a record gives way to its letters
+                if box.value == self._given[k]:
+                    self._given[k] = letters
                 box.value = letters
         if (len(v) + 1) * (len(w) + 1) > most_cells:
             raise ValueError(
@@ -86,33 +93,42 @@ class Pair:
         return v, w
 
     def read_short(self) -> tuple[str, str]:
+        """The letters of v and w, if their table can be drawn cell by cell."""
         v, w = self.read()
         check_drawable(len(v), len(w))
         return v, w
 
+    def write(self, v: str, w: str) -> None:
+        self.boxes[0].value = v
+        self.boxes[1].value = w
+
 
 class Penalties:
-    """Sliders for some of a scoring's penalties."""
+    """Sliders for some of a scoring's penalties, which are named as `Scoring` names them."""
 
     def __init__(self, scoring: Scoring, names: Sequence[str], width: int = 390) -> None:
         self._scoring = scoring
         self.sliders = {}
+        values = {"mu": scoring.mu, "sigma": scoring.sigma, "rho": scoring.rho}
         for name in names:
-            value = getattr(scoring, name)
-            usual = 15 if name == "rho" else 5
-            most = max(usual * (1 if scoring.matrix is None else 2), math.ceil(2 * value))
+            usual_most = USUAL_MOST[name]
+            if scoring.matrix is not None:
+                usual_most *= 2  # a matrix's scores are larger
+            most = max(usual_most, math.ceil(2 * values[name]))
             self.sliders[name] = widgets.FloatSlider(
-                float(value),
+                float(values[name]),
                 min=0,
                 max=most,
                 step=0.25 if most <= 10 else 0.5,
-                description=LABELS[name],
+                description=PENALTY_LABELS[name],
                 layout=_layout(min(width, 840 // len(names))),
                 **LOOK,
             )
 
     def read(self) -> Scoring:
-        return self._scoring.changed(**{name: s.value for name, s in self.sliders.items()})
+        """The scoring, with the penalties that the sliders now show."""
+        penalties = {name: slider.value for name, slider in self.sliders.items()}
+        return self._scoring.changed(**penalties)
 
 
 def adjustable(scoring: Scoring) -> list[str]:
@@ -121,9 +137,11 @@ def adjustable(scoring: Scoring) -> list[str]:
         raise TypeError(f"scoring must be a Scoring, such as Scoring(mu=2), not {scoring!r}.")
     if scoring.gap is not None or scoring.rho < 0:
         raise ValueError("An explorer needs gaps that cost rho + sigma*x. Use dpkit.table instead.")
-    used = {
-        "mu": scoring.matrix is None and scoring.mu < math.inf,
-        "sigma": scoring.matrix is None or "-" not in scoring.matrix.letters,
-        "rho": scoring.rho > 0,
-    }
-    return [name for name in used if used[name]]
+    names = []
+    if scoring.matrix is None and scoring.mu < math.inf:
+        names.append("mu")
+    if scoring.matrix is None or "-" not in scoring.matrix.letters:
+        names.append("sigma")
+    if scoring.rho > 0:
+        names.append("rho")
+    return names

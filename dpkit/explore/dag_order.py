@@ -6,11 +6,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from dpkit import limits
-from dpkit.draw.graph import network
+from dpkit.draw.board import Mark
+from dpkit.draw.graph import network, vertices_of
 from dpkit.draw.picture import Picture, boxed, note, stack
 from dpkit.explore import controls
-from dpkit.explore.explorer import SPACE, STEPS, Explorer, Touch, alert, hint
+from dpkit.explore.explorer import LEFT, RIGHT, SPACE, Explorer, Touch, alert, arrow_step, hint
 from dpkit.paths import dag
+
+BACK, NEXT = "back", "next"  # the buttons
 
 
 class Ordering:
@@ -18,46 +21,65 @@ class Ordering:
 
     def __init__(self, edges: list[tuple[Hashable, Hashable]]) -> None:
         self.edges = edges
-        self.vertices = list(dict.fromkeys(end for edge in edges for end in edge))
+        self.vertices = vertices_of(edges)
         self.order: list[Hashable] = []
         self.choice = 0  # among the vertices that are ready
         self.reply = ""
 
     def waits_for(self, vertex: Hashable) -> list[Hashable]:
+        """Its predecessors that are not yet placed."""
         return [start for start, end in self.edges if end == vertex and start not in self.order]
 
     def ready(self) -> list[Hashable]:
-        """Longest ready first, as in a queue."""
+        """The vertices that may come next. As in a queue, the first to be ready is first."""
+        left = [vertex for vertex in self.vertices if vertex not in self.order]
+        return sorted((vertex for vertex in left if not self.waits_for(vertex)), key=self._freed_at)
 
-        def freed_at(vertex: Hashable) -> tuple[int, int]:
-            into = ((self.order.index(a), k) for k, (a, b) in enumerate(self.edges) if b == vertex)
-            return max(into, default=(-1, 0))
-
-        free = (x for x in self.vertices if x not in self.order and not self.waits_for(x))
-        return sorted(free, key=freed_at)
+    def _freed_at(self, vertex: Hashable) -> tuple[int, int]:
+        """The place of its last predecessor in the order, and the index of the edge from there."""
+        latest = (-1, 0)
+        for k, (start, end) in enumerate(self.edges):
+            if end == vertex:
+                latest = max(latest, (self.order.index(start), k))
+        return latest
 
     def touch(self, touched: Touch) -> None:
-        ready, choice, self.choice, self.reply = self.ready(), self.choice, 0, ""
-        if touched in ("back", "ArrowLeft"):
-            del self.order[-1:]
-        elif touched in ("next", "ArrowRight", SPACE):
-            self.order += ready[choice : choice + 1]
-        elif isinstance(touched, str):
-            self.choice = (choice + STEPS[touched][0]) % max(len(ready), 1)
-        elif (vertex := self.vertices[touched[0]]) in ready:
-            self.order.append(vertex)
-        elif vertex in self.order:
+        ready = self.ready()
+        choice = self.choice
+        self.choice = 0
+        self.reply = ""
+        if not isinstance(touched, str):
+            self._click(self.vertices[touched[0]])
+        elif touched in (BACK, LEFT):
+            self.order = self.order[:-1]
+        elif ready and touched in (NEXT, RIGHT, SPACE):
+            self.order.append(ready[choice])
+        elif ready:
+            down, _ = arrow_step(touched)
+            self.choice = (choice + down) % len(ready)
+
+    def _click(self, vertex: Hashable) -> None:
+        """Place the vertex; or if it is placed, take it back, with all that came after it."""
+        if vertex in self.order:
             del self.order[self.order.index(vertex) :]
-        else:
+        elif self.waits_for(vertex):
             self.reply = f"Not yet: {vertex} must wait for {_listed(self.waits_for(vertex))}."
+        else:
+            self.order.append(vertex)
 
     def picture(self) -> Picture:
         ready = self.ready()
-        marks = dict.fromkeys(ready, "source") | dict.fromkeys(self.order, "done")
-        marks |= dict.fromkeys(ready[self.choice : self.choice + 1], "next")
-        captions = {vertex: f"waits for {len(self.waits_for(vertex))}" for vertex in self.vertices}
-        captions |= dict.fromkeys(ready, "ready")
-        captions |= {vertex: f"no. {k}" for k, vertex in enumerate(self.order, 1)}
+        marks = {}
+        captions = {}
+        for vertex in self.vertices:
+            if vertex in self.order:
+                marks[vertex] = Mark.DONE
+                captions[vertex] = f"no. {self.order.index(vertex) + 1}"
+            elif vertex in ready:
+                marks[vertex] = Mark.NEXT if vertex == ready[self.choice] else Mark.SOURCE
+                captions[vertex] = "ready"
+            else:
+                captions[vertex] = f"waits for {len(self.waits_for(vertex))}"
         if self.reply:
             state = alert(self.reply)
         elif ready:
@@ -83,5 +105,5 @@ def topological_order(edges: Iterable[Sequence[Any]]) -> Explorer:
     ordering = Ordering(dag.ends_of(edges))
     if not 0 < len(ordering.vertices) <= limits.DRAWN_VERTICES:
         raise ValueError(f"The explorer needs a graph of 1 to {limits.DRAWN_VERTICES} vertices.")
-    buttons = [controls.button("back"), controls.button("next")]
+    buttons = [controls.button(BACK), controls.button(NEXT)]
     return Explorer([buttons], ordering.picture, ordering.touch)

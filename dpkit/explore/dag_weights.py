@@ -6,11 +6,14 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from dpkit.draw.graph import network, scores
+from dpkit.draw.board import exact_sum
+from dpkit.draw.graph import network, score_captions
 from dpkit.draw.picture import Picture, boxed, note, stack
 from dpkit.explore import controls
-from dpkit.explore.explorer import STEPS, Explorer, Touch, hint
+from dpkit.explore.explorer import Explorer, Touch, arrow_step, hint
 from dpkit.paths import dag
+
+RESET = "reset"  # the button
 
 
 def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashable) -> Explorer:
@@ -19,19 +22,25 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
     if not given:
         raise ValueError("The graph has no edges to change.")
     names = [f"{k}. {start} → {end}" for k, (start, end, _) in enumerate(given, 1)]
-    reach = math.ceil(max([10, *(abs(gain) for _, _, gain in given if math.isfinite(gain))]))
-    chosen = controls.choice("edge", names, names[0], width=260)
-    extra = controls.slider("add", 0, -reach, reach)
-    added = [0] * len(given)
-    chosen.observe(lambda _: setattr(extra, "value", added[chosen.index]), "index")
+    sizes = [abs(weight) for _, _, weight in given if math.isfinite(weight)]
+    most = math.ceil(max([10, *sizes]))
+    chosen = controls.dropdown("edge", names, names[0], width=260)
+    extra = controls.slider("add", 0, -most, most)
+    added = [0] * len(given)  # to the weight of each edge
+
+    def show_what_was_added(_: object) -> None:
+        extra.value = added[chosen.index]
+
+    chosen.observe(show_what_was_added, "index")
 
     def view() -> Picture:
         added[chosen.index] = extra.value
-        changed = [(start, end, gain + more) for (start, end, gain), more in zip(given, added)]
+        changed = []
+        for (start, end, weight), more in zip(given, added):
+            changed.append((start, end, exact_sum(weight, more)))
         found = dag.longest_path(changed, source, sink)
-        graph = network(
-            changed, captions=scores(found.scores), path=found.path or (), picked=chosen.index
-        )
+        captions = score_captions(found.scores)
+        graph = network(changed, captions=captions, path=found.path or (), picked=chosen.index)
         return stack(
             note(found.headline(), bold=True),
             boxed(graph),
@@ -39,13 +48,16 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
         )
 
     def touch(touched: Touch) -> None:
-        if touched == "reset":
-            added[:], extra.value = [0] * len(given), 0
+        if touched == RESET:
+            added[:] = [0] * len(given)
+            extra.value = 0
         elif isinstance(touched, str):
-            down, across = STEPS.get(touched, (0, 0))
-            touch(((chosen.index + across) % len(given), -down))
+            down, across = arrow_step(touched)
+            chosen.index = (chosen.index + across) % len(given)
+            extra.value -= down
         else:
-            chosen.index = touched[0]
-            extra.value += touched[1]
+            edge, change = touched
+            chosen.index = edge
+            extra.value += change
 
-    return Explorer([[chosen, extra, controls.button("reset")]], view, touch)
+    return Explorer([[chosen, extra, controls.button(RESET)]], view, touch)

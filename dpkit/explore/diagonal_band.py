@@ -7,7 +7,7 @@ from typing import cast
 
 from dpkit.alignment.distances import EDIT
 from dpkit.alignment.table import table
-from dpkit.draw.board import Cell
+from dpkit.draw.board import Cell, Mark
 from dpkit.draw.picture import Picture, note
 from dpkit.explore import cells, controls
 from dpkit.explore.explorer import Explorer
@@ -20,10 +20,9 @@ def banded(v: str, w: str, k: int) -> Picture:
     board = solved.board()
     inside = {cell for cell in board.values if abs(cell[0] - cell[1]) <= k}
     edges = [
-        (term.source, cell, term.weight)
-        for cell, terms in board.terms.items()
-        for term in terms
-        if {term.source, cell} <= inside
+        (start, end, weight)
+        for (start, end), weight in board.edge_weights().items()
+        if start in inside and end in inside
     ]
     found = longest_path(edges, (0, 0), (len(v), len(w)))
     shown = replace(
@@ -33,7 +32,7 @@ def banded(v: str, w: str, k: int) -> Picture:
         path=cast(list[Cell], found.path or []),
         ties=(),
         rival=board.path if found.score != solved.score else (),
-        marks=dict.fromkeys(inside, "inside"),
+        marks=dict.fromkeys(inside, Mark.INSIDE),
         names=("best path in the band", "true best path"),
     )
     result = "the sink is out of reach" if found.score is None else f"distance {-found.score}"
@@ -46,5 +45,6 @@ def banded(v: str, w: str, k: int) -> Picture:
 
 def band(v: object, w: object) -> Explorer:
     """A slider for the half-width k of the band."""
-    pair, k = controls.Pair(v, w), controls.slider("half-width k", 1, 0, 12)
+    pair = controls.SequenceBoxes(v, w)
+    k = controls.slider("half-width k", 1, 0, 12)
     return Explorer([[*pair.boxes, k]], lambda: banded(*pair.read_short(), k.value))

@@ -6,6 +6,7 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from html import escape
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +20,11 @@ from dpkit.draw.picture import WIDGET_VIEW, Drawable, Picture, note, stack
 from dpkit.fast import choice
 
 STILL = "A still picture. To bring it to life, run the cells down to this one."
-STEPS = {"ArrowUp": (-1, 0), "ArrowDown": (1, 0), "ArrowLeft": (0, -1), "ArrowRight": (0, 1)}
-SPACE = " "
 SLOW = 0.25  # seconds for a redraw, past which a picture would trail behind a dragged slider
+
+# The keys, as the browser names them, and what each arrow adds to (row, column).
+UP, DOWN, LEFT, RIGHT, SPACE = "ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", " "
+ARROWS = {UP: (-1, 0), DOWN: (1, 0), LEFT: (0, -1), RIGHT: (0, 1)}
 
 Touch = Cell | str  # a cell that was clicked, a key, or the label of a button
 
@@ -31,8 +34,8 @@ class Screen(anywidget.AnyWidget):
 
     _esm = Path(__file__).with_name("screen.js").read_text("utf-8")
     _css = Path(__file__).with_name("screen.css").read_text("utf-8")
-    value = traitlets.Unicode().tag(sync=True)
-    trouble = traitlets.Unicode().tag(sync=True)
+    value = traitlets.Unicode().tag(sync=True)  # the picture's HTML
+    trouble = traitlets.Unicode().tag(sync=True)  # an error message, shown over it
 
 
 class Explorer(Drawable):
@@ -48,8 +51,13 @@ class Explorer(Drawable):
         touch: Callable[[Touch], None] = lambda _: None,
         drag: Callable[[float, float], None] = lambda *_: None,
     ) -> None:
-        self._view, self._touch, self._drag, self._busy = view, touch, drag, False
-        self._controls = {c.description: c for row in controls for c in row if c.description}
+        self._view = view
+        self._touch = touch
+        self._drag = drag
+        self._busy = False
+        self._controls = {
+            control.description: control for control in chain(*controls) if control.description
+        }
         self._screen = Screen()
         rows = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in controls if row]
         self._box = widgets.VBox([*rows, self._screen]).add_class("dpkit-explorer")
@@ -60,32 +68,38 @@ class Explorer(Drawable):
                 control.on_click(lambda button: self._receive({"key": button.description}))
             else:
                 control.observe(lambda _: self._redraw(), "value")
-        self._screen.on_msg(lambda _, sent, __: self._receive(sent))
+        self._screen.on_msg(lambda _screen, message, _buffers: self._receive(message))
 
-    def _receive(self, sent: dict[str, Any]) -> None:
-        if "point" in sent:
-            self._redraw(lambda: self._drag(*sent["point"]))
+    def _receive(self, message: dict[str, Any]) -> None:
+        """Act on a drag, a key or a click, as screen.js reports them."""
+        if "point" in message:
+            self._redraw(lambda: self._drag(*message["point"]))
             self._screen.send("ready for the next point")
+        elif "key" in message:
+            self._redraw(lambda: self._touch(message["key"]))
         else:
-            self._redraw(lambda: self._touch(sent.get("key") or tuple(sent["cell"])))
+            self._redraw(lambda: self._touch(tuple(message["cell"])))
 
     def _redraw(self, act: Callable[[], None] = lambda: None) -> None:
+        """Act, and show the new view with any warnings. An error leaves the old view in place."""
         if self._busy:  # a view may set controls, such as the range of a slider
             return
-        self._busy, started = True, time.perf_counter()
+        self._busy = True
+        started = time.perf_counter()
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
                 act()
                 picture = self._view()
-            doubts = dict.fromkeys(
-                str(w.message) for w in caught if issubclass(w.category, UserWarning)
-            )
-            self._shown = stack(picture, *map(alert, doubts))
-            self._screen.value, self._screen.trouble = self._shown.markup(), ""
+            for_user = [each for each in caught if issubclass(each.category, UserWarning)]
+            messages = dict.fromkeys(str(each.message) for each in for_user)  # once each
+            self._shown = stack(picture, *map(alert, messages))
+            self._screen.value = self._shown.markup()
+            self._screen.trouble = ""
         except ValueError as error:
             self._shown = alert(str(error))
-            self._screen.value = self._screen.value or self._shown.markup()
+            if not self._screen.value:
+                self._screen.value = self._shown.markup()
             self._screen.trouble = str(error)
         finally:
             self._busy = False
@@ -111,7 +125,15 @@ class Explorer(Drawable):
         return (bundle, metadata) if metadata else bundle
 
 
+def arrow_step(touched: Touch) -> tuple[int, int]:
+    """The rows down and columns across that an arrow key moves; (0, 0) for any other touch."""
+    if isinstance(touched, str) and touched in ARROWS:
+        return ARROWS[touched]
+    return 0, 0
+
+
 def alert(message: str) -> Picture:
+    """A note that tells of a mistake."""
     return note(message, bold=True, colour=style.MISMATCH)
 
 

@@ -4,25 +4,25 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from dpkit import draw, limits
 from dpkit.alignment.inputs import as_named_sequences
 from dpkit.alignment.multiple.align_many import checked_family
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.picture import Picture, beside, note, scrolling, stack
-from dpkit.draw.tracks import Track, ruled
+from dpkit.draw.tracks import Track, tracks_on_ruler
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
 
 
 def outline(rows: dict[str, str], columns: int) -> Picture:
     """Whole rows in small, so that every gap is in sight."""
-    tracks = [
-        Track(name, [run.span() for run in re.finditer("[^-]+", row)])
-        for name, row in list(rows.items())[: limits.DRAWN_SEQUENCES]
-    ]
-    return Picture("", ruled(tracks, columns, "column", 380))
+    tracks = []
+    for name, row in list(rows.items())[: limits.DRAWN_SEQUENCES]:
+        runs_of_letters = [run.span() for run in re.finditer("[^-]+", row)]
+        tracks.append(Track(name, runs_of_letters))
+    return Picture("", tracks_on_ruler(tracks, columns, "column", 380))
 
 
 def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
@@ -32,18 +32,17 @@ def merges(sequences: Iterable[object], scoring: Scoring) -> Explorer:
     named = as_named_sequences(sequences, scoring)
     if len(named) < 2:
         raise ValueError("There is nothing to merge. Give two sequences or more.")
-    gaps = [name for name in controls.adjustable(scoring) if name != "mu"]
-    penalties, step = (
-        controls.Penalties(scoring, gaps, width=280),
-        controls.slider("merge", 1, 1, len(named) - 1),
-    )
-
+    gap_penalties = [name for name in controls.adjustable(scoring) if name != "mu"]
+    penalties = controls.Penalties(scoring, gap_penalties, width=280)
+    step = controls.slider("merge", 1, 1, len(named) - 1)
     checked_family(named, scoring, "progressive")
-    staged = lru_cache(maxsize=1)(lambda scoring: stages(named, scoring))
+    # Only a new scoring needs a new alignment, and a new step does not.
+    stages_for = lru_cache(maxsize=1)(partial(stages, named))
 
     def view() -> Picture:
-        tree, groups = staged(penalties.read())
-        rows, widest = groups[step.value - 1], max(map(len, groups[-1].values()))
+        tree, groups = stages_for(penalties.read())
+        rows = groups[step.value - 1]
+        widest = max(map(len, groups[-1].values()))
         return stack(
             note(f"Merge {step.value} of {len(groups)}", bold=True),
             beside(tree.picture(step.value - 1), outline(rows, widest)),

@@ -29,54 +29,75 @@ def my_table(
     board = solved.board().as_costs() if costs else solved.board()
     picked: Cell | None = None
 
+    def view() -> Picture:
+        yours = entries(values, board)
+        return marked(board, yours, picked or first_focus(board, yours))
+
     def touch(touched: Touch) -> None:
         nonlocal picked
-        here = picked or (wrong_cells(board, entries(values, board)) or [max(board.values)])[0]
-        if not isinstance(touched, str) and len(touched) < len(here):
-            touched = (*touched, MAIN)
-        picked = cells.moved(board, here, touched)
+        focus = picked or first_focus(board, entries(values, board))
+        if board.is_layered and not isinstance(touched, str) and len(touched) == 2:
+            touched = (*touched, MAIN)  # a click on the student's table, which has no layers
+        picked = cells.moved(board, focus, touched)
 
-    return Explorer([], lambda: comparison(board, entries(values, board), picked), touch)
+    return Explorer([], view, touch)
 
 
 def entries(values: Any, board: Board) -> dict[Cell, object]:
     """The student's entries by cell, from a list of rows, an array or a dict."""
-    shape = [size + 1 for size in max(board.values)[:2]]
     refuse_table(values, "values", "table.values.tolist()")
+    wanted = [cell[:2] for cell in board.values]
+    is_one_row = len(board.last_cell) == 1
     if isinstance(values, Mapping):
-        return {cell[:2]: values.get(cell[:2] if cell[1:] else cell[0]) for cell in board.values}
+        return {cell: values.get(cell[0] if is_one_row else cell) for cell in wanted}
+    found: dict[Cell, object] = {}
     try:
-        if len(shape) == 1:
-            found: dict[Cell, object] = {(m,): x for m, x in enumerate(values)}
-        else:
-            found = {(i, j): x for i, row in enumerate(values) for j, x in enumerate(row)}
+        for i, item in enumerate(values):
+            if is_one_row:
+                found[i,] = item
+            else:
+                found.update({(i, j): entry for j, entry in enumerate(item)})
     except TypeError:
         raise ValueError(
             f"Pass the whole table, not {values!r:.60}. Does your function return it?"
         ) from None
-    if found.keys() != {cell[:2] for cell in board.values}:
-        yours = [max((cell[axis] + 1 for cell in found), default=0) for axis in range(len(shape))]
-        cause = "Remember that the table starts at 0, for the empty prefix or the source."
-        if yours == shape:
-            cause = "Its rows are not all of one length."
-        elif yours == shape[::-1]:
-            cause = "Rows and columns seem to be swapped: v runs down the side."
-        sizes = (" × ".join(map(str, size)) for size in (yours, shape))
-        raise ValueError("Your table has {} cells, and it should have {}. ".format(*sizes) + cause)
+    if set(found) != set(wanted):
+        raise ValueError(_wrong_shape(found, wanted))
     return found
 
 
-def comparison(board: Board, yours: Mapping[Cell, object], picked: Cell | None) -> Picture:
+def _wrong_shape(found: Collection[Cell], wanted: list[Cell]) -> str:
+    """A message that gives both shapes, and the likely cause."""
+    right = [index + 1 for index in max(wanted)]
+    yours = [max((cell[axis] + 1 for cell in found), default=0) for axis in range(len(right))]
+    if yours == right:
+        cause = "Its rows are not all of one length."
+    elif yours == right[::-1]:
+        cause = "Rows and columns seem to be swapped: v runs down the side."
+    else:
+        cause = "Remember that the table starts at 0, for the empty prefix or the source."
+    your_size = " × ".join(map(str, yours))
+    right_size = " × ".join(map(str, right))
+    return f"Your table has {your_size} cells, and it should have {right_size}. {cause}"
+
+
+def first_focus(board: Board, yours: Mapping[Cell, object]) -> Cell:
+    """The cell to explain until one is picked: the first wrong one, or else the last."""
     wrong = wrong_cells(board, yours)
-    cell = picked or (wrong or [max(board.values)])[0]
-    verdict = note("Every cell is right.", bold=True)
+    return wrong[0] if wrong else board.last_cell
+
+
+def marked(board: Board, yours: Mapping[Cell, object], focus: Cell) -> Picture:
+    """The verdict, both tables, and the recurrence at one cell."""
+    wrong = wrong_cells(board, yours)
     if wrong:
-        verdict = alert(
-            f"Wrong cells: {len(wrong)} of {len(yours)}. "
-            f"{first_wrong(board, wrong[0], yours[wrong[0][:2]])}"
-        )
+        cell = wrong[0]
+        explanation = first_wrong(board, cell, yours[cell[:2]])
+        verdict = alert(f"Wrong cells: {len(wrong)} of {len(yours)}. {explanation}")
+    else:
+        verdict = note("Every cell is right.", bold=True)
     return stack(
         verdict,
-        beside(side_by_side(board, yours, cell), boxed(cells.explain(board, cell), 250, 210)),
+        beside(side_by_side(board, yours, focus), boxed(cells.explain(board, focus), 250, 210)),
         hint("Click any cell.", "The arrow keys move."),
     )

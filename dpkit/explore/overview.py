@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from dpkit.alignment.result import Alignment
-from dpkit.draw.alignment import lines, rows_alone
+from dpkit.draw.alignment import line_ranges, wrapped_rows
 from dpkit.draw.dot_plot import dot_plot
 from dpkit.draw.picture import Picture, beside, boxed, note, scrolling, stack
-from dpkit.draw.tracks import Span, Track, in_words, ruled
+from dpkit.draw.tracks import Span, Track, spans_in_words, tracks_on_ruler
+from dpkit.edit_graph import PAIR
 from dpkit.explore.explorer import hint
 from dpkit.messages import counted
 
@@ -21,15 +22,12 @@ def overview(
 ) -> Picture:
     """The named alignments as paths, and the first of them as a bar and in letters."""
     first = next(iter(found.values()))
-    path, marks = first.path, first.match_line()
-    graph = dot_plot(
-        {name: each.path for name, each in found.items()},
-        v,
-        w,
-        names,
-        linked=[path[start : end + 1] for start, end in lines(marks, COLUMNS)],
-    )
-    letters = rows_alone(*first.rows, path[0], marks, COLUMNS, "lines")
+    path = first.path
+    symbols = first.match_line()
+    routes = {name: each.path for name, each in found.items()}
+    pieces = [path[start : end + 1] for start, end in line_ranges(symbols, COLUMNS)]
+    graph = dot_plot(routes, v, w, names, linked=pieces)
+    letters = wrapped_rows(*first.rows, path[0], symbols, COLUMNS, link_lines=True)
     words = stack(note(likeness(first)), scrolling(letters, 316))
     return stack(
         note(headline, bold=True),
@@ -40,13 +38,15 @@ def overview(
 
 
 def likeness(found: Alignment) -> str:
+    """Its length and identity, in words."""
     return f"{counted(len(found.rows[0]), 'column')}, {found.identity:.0%} identical"
 
 
 def blocks(found: Alignment) -> list[Span]:
     """The stretches without a gap, as positions in v."""
     path = found.path
-    return [(path[run.start()][0], path[run.end()][0]) for run in re.finditer("M+", found.moves())]
+    runs = re.finditer(f"{PAIR}+", found.moves())
+    return [(path[run.start()][0], path[run.end()][0]) for run in runs]
 
 
 def bar(found: Alignment, length: int, name: str, width: int) -> Picture:
@@ -54,6 +54,7 @@ def bar(found: Alignment, length: int, name: str, width: int) -> Picture:
     spans = blocks(found)
     text = f"{counted(len(spans), 'block')} without a gap"
     if 0 < len(spans) <= LISTED:
-        text += f", at {in_words(spans)}"
-    drawing = ruled([Track("", spans)], length, f"position in {name}", width)
-    return stack(boxed(note(text), width, 48 if width < 600 else 0), Picture("", drawing))
+        text += f", at {spans_in_words(spans)}"
+    drawing = tracks_on_ruler([Track("", spans)], length, f"position in {name}", width)
+    text_height = 48 if width < 600 else 0  # a narrow note may take two lines
+    return stack(boxed(note(text), width, text_height), Picture("", drawing))

@@ -6,7 +6,7 @@ from dpkit.alignment import matrix
 from dpkit.alignment.pairwise import align
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio.substitutions.log_odds import points_per_bit
-from dpkit.draw.alignment import rows_alone
+from dpkit.draw.alignment import wrapped_rows
 from dpkit.draw.picture import Picture, beside, boxed, note, scrolling, stack
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
@@ -16,15 +16,11 @@ from dpkit.validation import whole
 
 def pam(v: object, w: object, distance: int = 250) -> Explorer:
     """A slider for the PAM distance; the matrix and a local alignment follow it."""
-    pair = controls.Pair(v, w)
-    slider = controls.slider(
-        "PAM distance",
-        whole(distance, "distance", least=1),
-        min(10, distance),
-        max(400, distance),
-        10,
-        width=390,
-    )
+    pair = controls.SequenceBoxes(v, w)
+    distance = whole(distance, "distance", least=1)
+    least = min(10, distance)
+    most = max(400, distance)
+    slider = controls.slider("PAM distance", distance, least, most, step=10, width=390)
 
     def view() -> Picture:
         scores = matrix.pam(slider.value)
@@ -33,11 +29,12 @@ def pam(v: object, w: object, distance: int = 250) -> Explorer:
         scoring = Scoring(matrix=scores, rho=11 * per_bit / 2, sigma=per_bit / 2)
         v, w = pair.read()
         found = align(v, w, scoring, "local")
+        letters = wrapped_rows(*found.rows, found.path[0], found.match_line(), width=25)
         words = stack(
             note(f"Local score: {found.score / per_bit:.1f} bits", bold=True),
             note(f"{likeness(found)}.\nIn this matrix {per_bit} points make a bit."),
             bar(found, len(v), "v", 340),
-            scrolling(rows_alone(*found.rows, found.path[0], found.match_line(), width=25), 290),
+            scrolling(letters, 290),
         )
         return beside(scores.picture(), boxed(words, 340))
 

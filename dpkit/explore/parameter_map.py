@@ -8,12 +8,12 @@ from dpkit import limits
 from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.parametric import Region, regions
 from dpkit.alignment.scoring import Scoring
-from dpkit.draw.alignment import rows_alone
+from dpkit.draw.alignment import wrapped_rows
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
 from dpkit.draw.regions import region_map
 from dpkit.draw.style import number
 from dpkit.explore import controls
-from dpkit.explore.explorer import STEPS, Explorer, Touch, hint
+from dpkit.explore.explorer import Explorer, Touch, arrow_step, hint
 from dpkit.explore.overview import bar, likeness
 
 
@@ -25,7 +25,8 @@ def parameter_map(
     axis = "rho" if "rho" in usable else "mu"
     if axis not in usable or "sigma" not in usable:
         raise ValueError("The map needs two penalties to vary: sigma, and either mu or rho.")
-    pair, penalties = controls.Pair(v, w), controls.Penalties(scoring, [axis, "sigma"])
+    pair = controls.SequenceBoxes(v, w)
+    penalties = controls.Penalties(scoring, [axis, "sigma"])
     across, up = penalties.sliders.values()
     corner = (int(across.max), int(up.max))
     landmarks = {}
@@ -39,38 +40,44 @@ def parameter_map(
 
     def view() -> Picture:
         v, w = pair.read(limits.MAPPED_CELLS)
-        found, dot = mapped(v, w), (across.value, up.value)
+        found = mapped(v, w)
+        dot = (across.value, up.value)
         scores = [region.plane.at(*dot) for region in found]
-        top = max(scores)
-        here, *also = (k for k, score in enumerate(scores) if score == top)
-        polygons = [[(float(x), float(y)) for x, y in region.corners] for region in found]
-        chart = region_map(
-            polygons, here, dot, landmarks, (across.description, up.description), corner
-        )
-        (base, per_x, per_sigma), best = found[here].plane, found[here].alignment
-        formula = f"{number(float(base))} − {per_x}{across.description[0]} − {per_sigma}σ"
+        top_score = max(scores)
+        current, *tied = [k for k, score in enumerate(scores) if score == top_score]
+        polygons = [_polygon(region) for region in found]
+        axis_names = (across.description, up.description)
+        chart = region_map(polygons, current, dot, landmarks, axis_names, corner)
+
+        plane = found[current].plane
+        greek_letter = across.description[0]
+        formula = f"{number(float(plane.base))} − {plane.per_x}{greek_letter} − {plane.per_sigma}σ"
         parts = [
-            note(f"Region {here + 1} of {len(found)}", bold=True),
-            note(f"Score = {formula} = {number(float(scores[here]))}"),
+            note(f"Region {current + 1} of {len(found)}", bold=True),
+            note(f"Score = {formula} = {number(float(top_score))}"),
         ]
+        best = found[current].alignment
         if max(len(v), len(w)) > limits.DRAWN_SIDE:
             parts += [note(likeness(best)), bar(best, len(v), "v", 400)]
         else:
-            parts.append(rows_alone(*best.rows, best.path[0], best.match_line(), width=36))
-        if also:
-            parts.append(
-                note(f"On a border: it ties with region {', '.join(str(k + 1) for k in also)}.")
-            )
+            parts.append(wrapped_rows(*best.rows, best.path[0], best.match_line(), width=36))
+        if tied:
+            others = ", ".join(str(k + 1) for k in tied)
+            parts.append(note(f"On a border: it ties with region {others}."))
         directions = hint("Drag the black dot.", "The arrow keys move it too.")
         return stack(beside(chart, boxed(stack(*parts), 400)), directions)
 
     def touch(touched: Touch) -> None:
-        down, right = STEPS.get(str(touched), (0, 0))
+        down, right = arrow_step(touched)
         across.value += right * across.step
         up.value -= down * up.step
 
-    def drag(*shares: float) -> None:
-        for slider, share in zip((across, up), shares):
+    def drag(share_across: float, share_up: float) -> None:
+        for slider, share in ((across, share_across), (up, share_up)):
             slider.value = round(share * slider.max / slider.step) * slider.step
 
     return Explorer([pair.boxes, [across, up]], view, touch, drag)
+
+
+def _polygon(region: Region) -> list[tuple[float, float]]:
+    return [(float(x), float(y)) for x, y in region.corners]

@@ -35,12 +35,16 @@ class Player:
         self._slider = controls.slider("step", 1, 1, 1, width=400)
         self._clock = Clock()
         self._clock.observe(self._tick, "value")
-        speed = controls.choice("speed", list(PAUSES), "medium")
-        speed.observe(lambda new: setattr(self._clock, "interval", PAUSES[new["new"]]), "value")
-        self.controls = [self._button(-1), self._clock, self._button(1), self._slider, speed]
+        self._speed = controls.dropdown("speed", list(PAUSES), "medium")
+        self._speed.observe(self._set_pause, "value")
+        backward = self._button("backward", by=-1)
+        forward = self._button("forward", by=1)
+        self.controls = [backward, self._clock, forward, self._slider, self._speed]
 
-    def _button(self, by: int) -> Any:
-        way = "forward" if by > 0 else "backward"
+    def _set_pause(self, _: object) -> None:
+        self._clock.interval = PAUSES[self._speed.value]
+
+    def _button(self, way: str, by: int) -> Any:
         button = widgets.Button(icon=f"step-{way}", tooltip=f"step {way}", layout={"width": "44px"})
         button.on_click(lambda _: self.go(self.step + by))
         return button
@@ -58,7 +62,7 @@ class Player:
         self._clock.playing = False
         self._slider.value = min(step, self._slider.max)
 
-    def reach(self, last: int) -> None:
+    def set_last(self, last: int) -> None:
         """Set the last step. With one step alone there is nothing to play, and no controls show."""
         finished = self.finished
         self._slider.max = last  # in a message of its own, or the browser may clip the new step
@@ -68,6 +72,7 @@ class Player:
             control.layout.display = "none" if last == 1 else None
 
     def _tick(self, _: object) -> None:
+        """Take a step, and stop at the last. Play that is pressed there starts again."""
         if self._clock.playing:
             self._slider.value = 1 if self.finished else self.step + 1
             self._clock.playing = not self.finished

@@ -6,7 +6,7 @@ import random
 from dataclasses import dataclass, field, replace
 
 from dpkit import puzzles
-from dpkit.draw.board import Board, Cell
+from dpkit.draw.board import Board, Cell, Mark
 from dpkit.draw.picture import Picture, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.draw.style import number
@@ -26,17 +26,19 @@ class Attempt:
     blanks: list[Cell]
     cursor: Cell
     traced: list[Cell] = field(default_factory=list)  # from the path's end, backward
-    missed: set[Cell] = field(default_factory=set)
+    missed: set[Cell] = field(default_factory=set)  # the blanks that have had a wrong answer
     reply: Picture = field(default_factory=lambda: Picture(""))
 
     @classmethod
     def of(cls, board: Board, local: bool, seed: int) -> Attempt:
+        """A fresh attempt, with blanks at random and one at the end of the best path."""
         others = [cell for cell in board.values if cell != board.path[-1]]
         chosen = random.Random(seed).sample(others, min(BLANKS - 1, len(others)))
         blanks = sorted([*chosen, board.path[-1]])
         return cls(board, local, blanks, blanks[0])
 
     def answer(self, text: str) -> None:
+        """Judge what was typed for the cell at the cursor. A second miss has it worked out."""
         cell = self.cursor
         try:
             value = float(text.replace("−", "-"))
@@ -44,12 +46,11 @@ class Attempt:
             self.reply = alert(f"{text!r:.20} is not a number.")
             return
         if cell not in self.blanks:
-            self.reply = alert(
-                "That cell is filled already." + " Pick one with a “?”." * bool(self.blanks)
-            )
+            advice = " Pick one with a “?”." if self.blanks else ""
+            self.reply = alert(f"That cell is filled already.{advice}")
         elif value == self.board.values[cell]:
             self.blanks.remove(cell)
-            self.cursor = (self.blanks or [max(self.board.values)])[0]
+            self.cursor = self.blanks[0] if self.blanks else self.board.last_cell
             self.reply = note(f"Right: {self.board.name(cell)} = {number(value)}.")
         elif cell in self.missed:
             self.reply = stack(
@@ -65,31 +66,35 @@ class Attempt:
     def touch(self, touched: Touch) -> None:
         self.cursor = cells.moved(self.board, self.cursor, touched)
         self.reply = Picture("")
-        if not self.blanks and not self.finished() and (touched == SPACE or touched == self.cursor):
+        is_tracing = not self.blanks and not self.finished()
+        is_chosen = touched in (SPACE, self.cursor)  # and not merely reached by an arrow key
+        if is_tracing and is_chosen:
             self._trace(self.cursor)
 
     def _trace(self, cell: Cell) -> None:
-        board, end = self.board, self.board.path[-1]
+        """Add the cell to the traceback, or say why it cannot come next."""
+        board = self.board
+        end = board.path[-1]
         if self.traced:
-            right = any(t.wins and t.source == cell for t in board.terms[self.traced[-1]])
-            last, source = map(self.board.name, (self.traced[-1], cell))
-            why = f"{last} did not get its value from {source}."
+            is_right = cell in self._winning_sources()
+            why = f"{board.name(self.traced[-1])} did not get its value from {board.name(cell)}."
         elif self.local:
-            right, why = (
-                board.values[cell] == board.values[end],
-                "Start at the largest value in the table.",
-            )
+            is_right = board.values[cell] == board.values[end]
+            why = "Start at the largest value in the table."
         else:
-            right, why = cell == end, "Start at the bottom right corner."
-        if right:
+            is_right = cell == end
+            why = "Start at the bottom right corner."
+        if is_right:
             self.traced.append(cell)
         else:
             self.reply = alert(why)
 
+    def _winning_sources(self) -> list[Cell | None]:
+        """Where the traceback may go next. None means that a best path starts where it is."""
+        return [term.source for term in self.board.terms[self.traced[-1]] if term.wins]
+
     def finished(self) -> bool:
-        return bool(self.traced) and any(
-            t.wins and not t.source for t in self.board.terms[self.traced[-1]]
-        )
+        return bool(self.traced) and None in self._winning_sources()
 
     def picture(self) -> Picture:
         path = self.traced[::-1]
@@ -100,7 +105,7 @@ class Attempt:
             ties=(),
             names=("your path", ""),
             labels=dict.fromkeys(self.blanks, "?"),
-            marks=dict.fromkeys(self.blanks, "blank") | {self.cursor: "focus"},
+            marks=dict.fromkeys(self.blanks, Mark.BLANK) | {self.cursor: Mark.FOCUS},
         )
         if self.blanks:
             task = stack(
@@ -126,26 +131,29 @@ def practice(kind: str, seed: int = 1) -> Explorer:
     """A random table to finish. The kinds are "tourist", "edit", "lcs", "global" and "local"."""
     if kind not in puzzles.KINDS:
         raise ValueError(f"kind is {kind!r}. It must be one of: {', '.join(puzzles.KINDS)}.")
+    puzzle = puzzles.KINDS[kind]
     version = controls.slider("version", whole(seed, "seed", least=0), 0, max(50, seed), width=240)
-    pair = controls.Pair(*puzzles.sequences(seed))
-    entry = controls.line("answer", on_enter=True, width=150).add_class("dpkit-answer")
+    pair = controls.SequenceBoxes(*puzzles.sequences(seed))
+    entry = controls.text_box("answer", on_enter=True, width=150).add_class("dpkit-answer")
     attempt: Attempt | None = None
 
     def view() -> Picture:
         nonlocal attempt, seed
         if version.value != seed:
-            attempt, seed = None, version.value
-            pair.boxes[0].value, pair.boxes[1].value = puzzles.sequences(seed)
+            seed = version.value
+            attempt = None
+            pair.write(*puzzles.sequences(seed))
         board = puzzles.solved(kind, seed, pair.read_short())
         if attempt is None or attempt.board.letters != board.letters:
-            attempt = Attempt.of(board, kind == "local", seed)
+            attempt = Attempt.of(board, puzzle.mode == "local", seed)
         if entry.value:
             attempt.answer(entry.value)
             entry.value = ""
-        return stack(note(puzzles.KINDS[kind].rules), attempt.picture())
+        return stack(note(puzzle.rules), attempt.picture())
 
     def touch(touched: Touch) -> None:
         if attempt:
             attempt.touch(touched)
 
-    return Explorer([[*pair.boxes * (kind != "tourist"), version, entry]], view, touch)
+    boxes = [] if puzzle.is_city else pair.boxes
+    return Explorer([[*boxes, version, entry]], view, touch)

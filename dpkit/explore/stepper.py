@@ -6,8 +6,8 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from dpkit.draw.board import Board, Cell
-from dpkit.draw.comparison import drawn
+from dpkit.draw.board import Board, Cell, Mark
+from dpkit.draw.comparison import board_picture
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
 from dpkit.draw.spelling import spelled
 from dpkit.explore import cells
@@ -15,51 +15,96 @@ from dpkit.explore.explorer import Touch, hint
 from dpkit.explore.player import Player
 
 WIDEST = 8  # letters across a table that has room for words at its side
-WIDE_ROOM = 342
+WIDE_TABLE_HEIGHT = 342  # pixels, for a table that has its words above it
 
 
-class Step(NamedTuple):
+class PlayStep(NamedTuple):
     """A moment in the work: one term of a cell tried, the cell filled, or a vertex traced."""
 
     cell: Cell
-    trying: int | None = None
-    traced: int = 0
+    trying: int | None = None  # the index of the term
+    traced: int = 0  # how many steps of the traceback are taken, with this one
 
 
-def steps(board: Board) -> list[Step]:
+class Scene(NamedTuple):
+    """What is shown at one step."""
+
+    board: Board
+    heading: Picture
+    terms: Picture  # of the cell that has the focus
+    way: Picture = Picture("")  # to that cell
+
+
+def steps(board: Board) -> list[PlayStep]:
     """All that happens before the answer is known."""
     found = []
     for cell in board.values:
-        terms = len(board.terms.get(cell, ()))
-        found += [Step(cell, k) for k in range(terms) if terms > 1] + [Step(cell)]
-    return found + [Step(cell, traced=k) for k, cell in enumerate(board.path[:0:-1], 1)]
+        terms = board.terms.get(cell, ())
+        if len(terms) > 1:
+            found += [PlayStep(cell, trying=k) for k in range(len(terms))]
+        found.append(PlayStep(cell))
+    for k, cell in enumerate(reversed(board.path[1:]), 1):
+        found.append(PlayStep(cell, traced=k))
+    return found
 
 
-def at_work(board: Board, step: Step, compact: bool) -> tuple[Board, Picture, Picture]:
-    """The table as it stands at that step, a heading, and the cell in hand."""
-    cell, bare = step.cell, replace(board, path=(), ties=(), rival=(), rides=())
-    if step.traced:
-        source = board.path[-step.traced - 1]
-        term = next((t for t in board.terms.get(cell, ()) if t.source == source), None)
-        marks = {source: "source", cell: "focus"}
-        return (
-            replace(bare, path=board.path[-step.traced - 1 :], marks=marks),
-            note(f"Tracing back, step {step.traced}", bold=True),
-            cells.explain(board, cell, following=term, compact=compact),
-        )
-    place = list(board.values).index(cell)
-    filled = place + (step.trying is None)
-    values = {at: x if k < filled else None for k, (at, x) in enumerate(board.values.items())}
-    shown = replace(bare, values=values).focused(cell)
-    if step.trying is not None:
-        start = board.terms[cell][step.trying].source
-        marks = ({start: "source"} if start else {}) | {cell: "focus"}
-        shown = replace(shown, marks=marks, labels={cell: "?"}, trail=[*marks])
-    return (
-        shown,
-        note(f"Filling cell {place + 1} of {len(values)}", bold=True),
-        cells.explain(board, cell, trying=step.trying, compact=compact),
-    )
+def _without_paths(board: Board) -> Board:
+    return replace(board, path=(), ties=(), rival=(), rides=())
+
+
+def _filling(board: Board, step: PlayStep, compact: bool) -> Scene:
+    """The table, filled as far as that step."""
+    cell = step.cell
+    order = list(board.values)
+    place = order.index(cell)
+    first_empty = place + 1 if step.trying is None else place
+    values = {**board.values, **dict.fromkeys(order[first_empty:], None)}
+    shown = replace(_without_paths(board), values=values)
+    if step.trying is None:
+        shown = shown.focused(cell)
+    else:
+        source = board.terms[cell][step.trying].source
+        if source is None:
+            shown = replace(shown, marks={cell: Mark.FOCUS})
+        else:
+            marks = {source: Mark.SOURCE, cell: Mark.FOCUS}
+            shown = replace(shown, marks=marks, trail=[source, cell])
+        shown = replace(shown, labels={cell: "?"})
+    heading = note(f"Filling cell {place + 1} of {len(order)}", bold=True)
+    return Scene(shown, heading, cells.explain(board, cell, trying=step.trying, compact=compact))
+
+
+def _tracing(board: Board, step: PlayStep, compact: bool) -> Scene:
+    """The full table, with its path traced back as far as that step."""
+    path = board.path[-step.traced - 1 :]
+    source, cell = path[:2]
+    term = next((term for term in board.terms.get(cell, ()) if term.source == source), None)
+    shown = replace(_without_paths(board), path=path, marks={source: Mark.SOURCE, cell: Mark.FOCUS})
+    heading = note(f"Tracing back, step {step.traced}", bold=True)
+    return Scene(shown, heading, cells.explain(board, cell, following=term, compact=compact))
+
+
+def _finished(board: Board, cell: Cell, answer: Picture, compact: bool) -> Scene:
+    """The full table and the answer, with one cell explained and the best way to it."""
+    shown = board.focused(cell)
+    terms = cells.explain(board, cell, compact=compact)
+    is_the_end = bool(board.path) and cell == board.path[-1]
+    is_out_of_reach = board.values[cell] in (math.inf, -math.inf)
+    if is_the_end or is_out_of_reach:
+        return Scene(shown, answer, terms)
+    trail = cells.traced_back(board, cell)
+    way = stack(note("Best way to here:", bold=True), spelled(board, trail))
+    return Scene(replace(shown, trail=trail), answer, terms, way)
+
+
+def _directions(board: Board) -> Picture:
+    pointer = "Click any cell."
+    if board.letters:
+        pointer += " Point at a column to see its edge."
+    keys = "The arrow keys move."
+    if board.is_layered:
+        keys += " Space changes layer."
+    return hint(pointer, keys)
 
 
 class Stepper:
@@ -69,52 +114,62 @@ class Stepper:
     """
 
     def __init__(self, wide: bool = False) -> None:
-        self._player, self._wide = Player(), wide
+        self._player = Player()
+        self._wide = wide
         self.controls = self._player.controls
         self._board: Board | None = None
-        self._steps: list[Step] = []
+        self._steps: list[PlayStep] = []
         self._picked: Cell | None = None
 
     def show(self, board: Board, answer: Picture) -> Picture:
         """The table at the player's step. The answer appears only at the last."""
-        self._board, self._steps = board, steps(board)
-        self._player.reach(len(self._steps) + 1)
+        self._board = board
+        self._steps = steps(board)
+        self._player.set_last(len(self._steps) + 1)
         wide = self._wide or (board.letters is not None and len(board.letters[1]) > WIDEST)
-        cell, way = self._in_hand(board), Picture("")
-        if self._player.finished:
-            shown, terms = board.focused(cell), cells.explain(board, cell, compact=wide)
-            if cell not in board.path[-1:] and not math.isinf(board.values[cell] or 0):
-                shown = replace(shown, trail=cells.traced_back(board, cell))
-                way = stack(note("Best way to here:", bold=True), spelled(board, shown.trail))
+        step = self._step()
+        if step is None:
+            scene = _finished(board, self._focus(board), answer, compact=wide)
+        elif step.traced:
+            scene = _tracing(board, step, compact=wide)
         else:
-            shown, answer, terms = at_work(board, self._steps[self._player.step - 1], wide)
-        directions = hint(
-            "Click any cell." + " Point at a column to see its edge." * bool(board.letters),
-            "The arrow keys move." + " Space changes layer." * (len(board.layers) > 1),
-        )
+            scene = _filling(board, step, compact=wide)
+
         if not wide:
-            return stack(cells.with_panel(shown, [answer, terms, way], 340, 370), directions)
-        height = 114 if len(cell) == 1 else 98
-        words = beside(boxed(answer, 275, height), boxed(terms, 370), boxed(way, 130))
-        table = boxed(drawn(replace(shown, room=WIDE_ROOM)), height=WIDE_ROOM + 20)
-        return stack(words, table, directions)
+            panel = [scene.heading, scene.terms, scene.way]
+            return stack(cells.with_panel(scene.board, panel, 340, 370), _directions(board))
+        words_height = 114 if len(board.last_cell) == 1 else 98
+        words = beside(
+            boxed(scene.heading, 275, words_height), boxed(scene.terms, 370), boxed(scene.way, 130)
+        )
+        table = board_picture(replace(scene.board, max_height=WIDE_TABLE_HEIGHT, interactive=True))
+        return stack(words, boxed(table, height=WIDE_TABLE_HEIGHT + 20), _directions(board))
 
     def hide(self) -> None:
-        """For a table too large to draw."""
+        """Put the player away, for a table too large to draw."""
         self._board = None
-        self._player.reach(1)
+        self._player.set_last(1)
 
     def touch(self, touched: Touch) -> None:
+        """Pick a cell. In mid-fill, go to the moment at which that cell is filled."""
         if self._board is None:
             return
-        self._picked = cells.moved(self._board, self._in_hand(self._board), touched)
-        # In mid-fill, go to the moment at which that cell is filled.
-        filling = not self._player.finished and not self._steps[self._player.step - 1].traced
-        self._player.go(self._steps.index(Step(self._picked)) + 1 if filling else math.inf)
+        self._picked = cells.moved(self._board, self._focus(self._board), touched)
+        step = self._step()
+        if step is None or step.traced:
+            self._player.go(math.inf)
+        else:
+            self._player.go(self._steps.index(PlayStep(self._picked)) + 1)
 
-    def _in_hand(self, board: Board) -> Cell:
-        if not self._player.finished:
-            return self._steps[self._player.step - 1].cell
-        if self._picked and self._picked in board.values:
+    def _step(self) -> PlayStep | None:
+        """The step that the player is at, or None once it has finished."""
+        return None if self._player.finished else self._steps[self._player.step - 1]
+
+    def _focus(self, board: Board) -> Cell:
+        """The cell that is explained."""
+        step = self._step()
+        if step is not None:
+            return step.cell
+        if self._picked is not None and self._picked in board.values:
             return self._picked
-        return board.path[-1] if board.path else max(board.values)
+        return board.path[-1] if board.path else board.last_cell

@@ -13,8 +13,9 @@ from dpkit.explore.explorer import Explorer
 from dpkit.explore.stepper import Stepper
 from dpkit.paths.tourist import manhattan_tourist
 
-Weights = Iterable[Iterable[float]]
+StreetWeights = Iterable[Iterable[float]]
 
+# For each order of filling, the key by which the cells are sorted.
 ORDERS: dict[str, Callable[[Cell], Cell]] = {
     "rows": lambda cell: cell,
     "columns": lambda cell: cell[::-1],
@@ -22,18 +23,21 @@ ORDERS: dict[str, Callable[[Cell], Cell]] = {
 }
 
 
-def tourist(down: Weights, right: Weights, diagonal: Weights | None = None) -> Explorer:
+def tourist(
+    down: StreetWeights, right: StreetWeights, diagonal: StreetWeights | None = None
+) -> Explorer:
     """Watch the table fill by rows, columns or anti-diagonals, and click on any corner."""
     tour = manhattan_tourist(down, right, diagonal)
     board = tour.board()
-    rival, seen = tour.greedy()
-    order, stepper = controls.choice("fill by", list(ORDERS), "rows", width=210), Stepper()
+    greedy_path, greedy_score = tour.greedy()
+    scores = f"Best path: {number(tour.score)}. Greedy path: {number(greedy_score)}."
+    order = controls.dropdown("fill by", list(ORDERS), "rows", width=210)
+    stepper = Stepper()
 
     def view() -> Picture:
-        values = {
-            cell: board.values[cell] for cell in sorted(board.values, key=ORDERS[order.value])
-        }
-        answer = note(f"Best path: {number(tour.score)}. Greedy path: {number(seen)}.", bold=True)
-        return stepper.show(replace(board, values=values, rival=rival), answer)
+        in_order = sorted(board.values, key=ORDERS[order.value])
+        values = {cell: board.values[cell] for cell in in_order}
+        shown = replace(board, values=values, rival=greedy_path)
+        return stepper.show(shown, note(scores, bold=True))
 
     return Explorer([[order], stepper.controls], view, stepper.touch)
