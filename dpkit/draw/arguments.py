@@ -63,11 +63,11 @@ def shaped(value: Any, name: str, shape: Any, most: int | None = None) -> Any:
     Traceback (most recent call last):
     TypeError: lines['a'][0] is 1. It must be a tuple of the form (number, number).
     """
+    refuse_table(value, name, "one column of it, or table.values.tolist()")
     if isinstance(shape, Single):
         if not shape.fits(value):
             raise TypeError(_complaint(value, name, shape))
         return value
-    refuse_table(value, name, _in_words(shape))
     if isinstance(shape, dict):
         return _as_dict(value, name, shape)
     keys_will_do = isinstance(shape, set)

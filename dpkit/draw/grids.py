@@ -53,7 +53,7 @@ def grid(
     path = shaped(path, "path", [vertex])
     shaded = shaped(shaded, "shaded", {vertex})
     rides = shaped(rides, "rides", [(vertex, vertex)])
-    title = shaped(title or "", "title", STRING)
+    title = shaped("" if title is None else title, "title", STRING)
     n = len(rows) - 1
     m = len(rows[0]) - 1
     for i, j in chain(path, *rides):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -88,6 +88,10 @@ def bars(heights: Mapping[str, float], *, x: str, y: str, log: bool = False) -> 
         axes.margins(y=0.1)  # room for the labels
         if log:
             _logarithmic(axes, drawn_heights)
+            bottom, _ = axes.get_ylim()
+            for k, height in enumerate(drawn_heights):
+                if height <= 0:  # its label went off the axes with it
+                    axes.text(k, bottom, labels[k], ha="center", va="bottom", fontsize=8)
 
     pairs = zip(names, _told_apart(values, digits=4))
     listed = ", ".join(f"{name} {value}" for name, value in pairs)
@@ -139,11 +143,7 @@ def histogram(
     total = counts.total()
     left_out = _left_out(given.total(), total, "score")
 
-    width = _bar_width(counts.keys(), total)
-    in_bar: Counter[float] = Counter()  # by the middle of the bar, a multiple of its width
-    for score in sorted(counts):
-        # A score on the border goes to the right, whichever way the division was rounded.
-        in_bar[math.floor(score / width + 0.500001) * width] += counts[score]
+    width, in_bar = _bins(counts)
     shares = [count / total for count in in_bar.values()]
 
     places = np.linspace(min(in_bar) - width, max(in_bar) + width, 200).tolist()
@@ -170,23 +170,35 @@ def histogram(
     return _with_note(_render(text, paint), left_out)
 
 
-def _bar_width(scores: Collection[float], total: int) -> float:
-    """The step between possible scores, or a round number if that would give too many bars.
+def _bins(counts: Counter[float]) -> tuple[float, dict[float, int]]:
+    """The width of the bars, and how many scores fall in each, by the middle of the bar.
 
-    >>> _bar_width({20, 23, 49}, 100), _bar_width({0.5, 3}, 100), _bar_width({0, 9000}, 100)
-    (1.0, 0.5, 500.0)
+    Each possible score has a bar, if they are few. Otherwise bars start at round numbers.
+
+    >>> _bins(Counter([3, 0.5, 3]))
+    (0.5, {0.5: 1, 3: 2})
+    >>> _bins(Counter([0, 1999, 2000, 7000]))
+    (2000.0, {1000.0: 2, 3000.0: 1, 7000.0: 1})
     """
-    extent = max(scores) - min(scores)
+    scores = sorted(counts)
+    extent = scores[-1] - scores[0]
     size = max(map(abs, scores))
     narrowest = max(size * 1e-12, 1 / LARGEST)  # that a float can tell from no width at all
     units = units_for(scores)
     step = 1 / units.scale
     if not units.tolerance and step >= narrowest and extent / step <= MOST_BARS:
-        return step
-    if extent < narrowest:  # all in one bar
-        return round_step(max(size / 100, narrowest))
-    bar_count = min(2 * math.sqrt(total), 50)
-    return round_step(max(extent / bar_count, narrowest))
+        return step, {score: counts[score] for score in scores}
+    if extent < narrowest:
+        return round_step(max(size / 100, narrowest)), {scores[0]: counts.total()}
+
+    bar_count = min(2 * math.sqrt(counts.total()), 50)
+    width = round_step(max(extent / bar_count, narrowest))
+    in_bar: Counter[float] = Counter()
+    for score in scores:
+        # A score on a border goes to the right, whichever way the division was rounded.
+        k = math.floor(score / width + 1e-6)
+        in_bar[(k + 0.5) * width] += counts[score]
+    return width, dict(in_bar)
 
 
 def heat_map(

@@ -6,6 +6,8 @@ also has a mark of its own: a line style, a symbol or a label.
 
 import math
 
+from dpkit.decimals import is_exact
+
 PAPER = "#ffffff"
 INK = "#1f2933"
 MUTED = "#5f6b7a"
@@ -32,8 +34,10 @@ CARD_LOOK = (
 def number(value: object) -> str:
     """A number as it is drawn: short, with a true minus sign.
 
-    >>> number(-2.0), number(1 / 3), number(-math.inf), number(None)
-    ('−2', '0.3333', '−∞', '')
+    A decimal that the tables add exactly keeps all its places, so that only ties look equal.
+
+    >>> number(-2.0), number(1 / 3), number(0.100001), number(-math.inf), number(None)
+    ('−2', '0.3333', '0.100001', '−∞', '')
     """
     if value is None:
         return ""
@@ -42,9 +46,9 @@ def number(value: object) -> str:
     if isinstance(value, float) and math.isfinite(value):
         if value.is_integer():
             value = int(value)
-        elif round(value, 4) == 0:
+        elif abs(value) < 1e-4:
             return f"{value:.1e}"
-        else:
+        elif not is_exact(value):
             value = round(value, 4)
     return str(value).replace("-", "−").replace("inf", "∞")
 

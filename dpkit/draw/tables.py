@@ -30,7 +30,8 @@ def matrix(scores: Mapping[tuple[str, str], float], *, title: str = "") -> Pictu
     C  −1   3
     """
     scores = shaped(scores, "scores", {(STRING, STRING): NUMBER})
-    name = shaped(title or "A matrix", "title", STRING)
+    title = shaped("" if title is None else title, "title", STRING)
+    name = title or "A matrix"
     letters = list(dict.fromkeys(chain.from_iterable(scores)))
     if set(AMINO_ACIDS) <= set(letters):
         letters = [*AMINO_ACIDS, *(a for a in letters if a not in AMINO_ACIDS)]

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 import re
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -212,6 +213,66 @@ def test_a_walk_takes_only_edges_that_exist():
     board = dpkit.manhattan_tourist(*CITY).board()
     for touched in [(2, 2), " ", "ArrowLeft"]:
         assert walks.stepped(board, [(0, 0)], touched) == [(0, 0)]
+
+
+def walked(board, keys):
+    path = [(0, 0)]
+    for key in keys:
+        path = walks.stepped(board, path, key)
+    return repr(walks.progress(board, path))
+
+
+def times_ten(text):
+    """The text with each score replaced by ten times itself. A stray "2.0" is left as it is."""
+
+    def replaced(found):
+        is_score = re.fullmatch(r"\d+(\.\d*[1-9])?", found[0])
+        return f"{Decimal(found[0]) * 10:f}".removesuffix(".0") if is_score else found[0]
+
+    return re.sub(r"\d+, ?\d+[)\]]|\d+(\.\d+)?", replaced, text)
+
+
+def test_a_city_in_tenths_is_explained_and_walked_as_one_in_whole_numbers():
+    rng = random.Random(6)
+    for _ in range(30):
+        whole = [
+            [rng.choices([-23, -3, 1, 2, 3, 4, 7, 23], k=m) for _ in range(n)]
+            for n, m in ((2, 3), (3, 2), (2, 2))
+        ]
+        tenths = [[[x / 10 for x in row] for row in rows] for rows in whole]
+        exact, board = (dpkit.manhattan_tourist(*city).board() for city in (whole, tenths))
+        assert board.highlighted() == exact.highlighted()
+        for cell in board.values:
+            assert times_ten(repr(cells.explain(board, cell))) == repr(cells.explain(exact, cell))
+        keys = rng.sample(["ArrowDown", "ArrowRight"] * 2, 4)
+        assert times_ten(walked(board, keys)).split() == walked(exact, keys).split()
+        assert times_ten(repr(explore.tourist(*tenths))).split() == (
+            repr(explore.tourist(*whole)).split()
+        )
+
+
+def test_the_sixth_decimal_place_decides_and_is_shown():
+    board = dpkit.manhattan_tourist([[0.100001, 0.100002]], [[0], [0]]).board()
+    shown = repr(cells.explain(board, (1, 1)))
+    assert "= 0.100002  ◄ wins" in shown and "= 0.100001\n" in shown
+
+
+def test_a_walk_among_minute_weights_can_still_lose():
+    board = dpkit.manhattan_tourist([[1e-12, 3e-12]], [[0], [0]]).board()
+    assert "The best score is 3.0e-12" in walked(board, ["ArrowDown", "ArrowRight"])
+    assert "Well walked" in walked(board, ["ArrowRight", "ArrowDown"])
+
+
+def test_a_decimal_weight_stays_exact_when_it_is_changed():
+    explorer = explore.longest_path([("a", "b", 2.3), ("b", "c", 0.7)], "a", "c")
+    assert "of weight 1: a → b → c" in after(explorer, add=-2)
+
+
+def test_my_table_allows_for_the_rounding_in_a_students_floats():
+    tour = dpkit.manhattan_tourist([[0.2, 0.3]], [[0.3], [0.4]])
+    shown = repr(explore.my_table([[0, 0.3], [0.2, 0.2 + 0.4]], tour))
+    assert "Every cell is right" in shown
+    assert shown.count("= 0.6  ◄ ties") == 2
 
 
 @pytest.mark.parametrize("kind", puzzles.KINDS)
