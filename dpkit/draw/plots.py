@@ -296,6 +296,8 @@ def _logarithmic(axes: Axes, values: Sequence[float]) -> None:
         raise ValueError("A logarithmic axis needs a value above 0. Leave out log=True.")
 
     def power_of_ten(y: float, _: object) -> str:
+        if not 0 < y < math.inf:  # a tick past the end of the axis may be past what a float holds
+            return ""
         return "10" + f"{math.log10(y):.0f}".translate(SUPERSCRIPTS)
 
     def between_powers(y: float, _: object) -> str:

@@ -139,3 +139,8 @@ def test_any_kind_of_number_is_drawn_up_to_a_limit(name):
 def test_a_log_axis_needs_a_positive_value(name):
     with pytest.raises(ValueError, match="above 0"):
         PLOTS[name]([0, -1], log=True)
+
+
+@pytest.mark.parametrize("name", ["plot", "bars"])
+def test_a_log_axis_reaches_the_smallest_e_values(name):
+    assert "1e-300" in PLOTS[name]([1e-300, 1], log=True).text
