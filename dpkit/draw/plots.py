@@ -294,6 +294,8 @@ def _logarithmic(axes: Axes, values: Sequence[float]) -> None:
     """A log scale whose labels need no TeX, which is off so that a user's $ stays a $."""
     if max(values) <= 0:
         raise ValueError("A logarithmic axis needs a value above 0. Leave out log=True.")
+    if any(0 < value < 1 / LARGEST for value in values):
+        raise ValueError(f"A logarithmic axis ends at {1 / LARGEST:g}. Plot the logarithms.")
 
     def power_of_ten(y: float, _: object) -> str:
         if not 0 < y < math.inf:  # a tick past the end of the axis may be past what a float holds

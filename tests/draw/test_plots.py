@@ -142,5 +142,7 @@ def test_a_log_axis_needs_a_positive_value(name):
 
 
 @pytest.mark.parametrize("name", ["plot", "bars"])
-def test_a_log_axis_reaches_the_smallest_e_values(name):
-    assert "1e-300" in PLOTS[name]([1e-300, 1], log=True).text
+def test_a_log_axis_reaches_tiny_numbers_up_to_a_limit(name):
+    assert "1e-249" in PLOTS[name]([1e-249, 1], log=True).text
+    with pytest.raises(ValueError, match="Plot the logarithms"):
+        PLOTS[name]([1e-300, 1], log=True)
