@@ -59,6 +59,16 @@ def units_for(scores: Iterable[float]) -> Units:
     return Units(scale=math.lcm(*(as_fraction(x).denominator for x in not_whole)))
 
 
+def exact_sum(*scores: float) -> float:
+    """The sum as the tables work it out, with no error in short decimals.
+
+    >>> 2.3 - 0.3, exact_sum(2.3, -0.3)
+    (1.9999999999999998, 2.0)
+    """
+    units = units_for(score for score in scores if isinstance(score, float))
+    return units.unscaled(sum(map(units.scaled, scores)))
+
+
 def is_exact(score: float) -> bool:
     """Whether it is a whole number, a fraction or a short decimal."""
     return not isinstance(score, float) or round(score, DECIMALS) == score

@@ -15,8 +15,8 @@ from dpkit.alignment.result import Alignment, alignment_from_path
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.traceback import FilledTable
 from dpkit.draw.board import Board
-from dpkit.draw.grids import lattice, titled
-from dpkit.draw.picture import Drawable, Picture
+from dpkit.draw.grids import lattice
+from dpkit.draw.picture import Drawable, Picture, titled
 from dpkit.draw.plots import heat_map
 from dpkit.draw.style import number
 from dpkit.edit_graph import Route, ScoreTable

@@ -31,7 +31,8 @@ class Single:
 
 def _is_number(value: object) -> bool:
     # NumPy's arrays and strings have a __float__ too.
-    return hasattr(value, "__float__") and not hasattr(value, "__len__")
+    is_single = getattr(value, "ndim", 0) == 0 and not isinstance(value, str | bytes)
+    return is_single and hasattr(value, "__float__")
 
 
 def is_sequence(value: Any) -> bool:

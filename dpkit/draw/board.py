@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dpkit import limits
-from dpkit.decimals import units_for
+from dpkit.decimals import exact_sum
 from dpkit.draw import style, svg
 
 Cell = tuple[int, ...]  # (amount,), (i, j) or (i, j, layer)
@@ -148,16 +148,6 @@ class Board:
 def layer_of(cell: Cell) -> int:
     """LOWER, MAIN or UPPER. A table without layers is all main."""
     return cell[2] if len(cell) == 3 else MAIN
-
-
-def exact_sum(*scores: float) -> float:
-    """The sum as the tables work it out, with no error in short decimals.
-
-    >>> 2.3 - 0.3, exact_sum(2.3, -0.3)
-    (1.9999999999999998, 2.0)
-    """
-    units = units_for(score for score in scores if isinstance(score, float))
-    return units.unscaled(sum(map(units.scaled, scores)))
 
 
 def check_drawable(n: int, m: int) -> None:

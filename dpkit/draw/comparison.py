@@ -8,8 +8,8 @@ from dataclasses import replace
 from numbers import Real
 
 from dpkit.draw.board import MAIN, Board, Cell, Mark, layer_of
-from dpkit.draw.grids import lattice, titled
-from dpkit.draw.picture import Picture, beside
+from dpkit.draw.grids import lattice
+from dpkit.draw.picture import Picture, beside, titled
 from dpkit.draw.strip import strip
 from dpkit.draw.style import number
 

@@ -20,7 +20,7 @@ BACKWARD = legend.MISMATCH
 PICKED = legend.Pen(style.INK, 3)
 EDGE = Single(
     "tuple (from, to) or (from, to, weight)",
-    lambda value: is_sequence(value) and len(value) in (2, 3),
+    lambda value: is_sequence(value) and len(value) >= 2,
 )
 
 

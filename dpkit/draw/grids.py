@@ -10,9 +10,10 @@ from itertools import chain, pairwise
 from dpkit import limits
 from dpkit.draw import legend, plots, style, svg
 from dpkit.draw.alignment import link_name
-from dpkit.draw.arguments import NUMBER_OR_NONE, SEQUENCE, STRING, VALUE, WHOLE, shaped
+from dpkit.draw.arguments import FINITE, NUMBER_OR_NONE, SEQUENCE, STRING, VALUE, shaped
 from dpkit.draw.board import LOWER, MAIN, UPPER, Board, Cell, Edge, Mark, layer_of
-from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.picture import Picture, stack, titled
+from dpkit.messages import warn
 
 WeightRows = Sequence[Sequence[float]]
 
@@ -46,10 +47,12 @@ def grid(
     path: (0,0) (1,1)
     """
     letters = None
-    if v is not None or w is not None:
+    if v is not None and w is not None:
         letters = (shaped(v, "v", SEQUENCE), shaped(w, "w", SEQUENCE))
+    elif v is not None or w is not None:
+        warn("An edit graph needs both v and w, so the one that was given is not drawn.")
     rows = _checked_rows(values, letters)
-    vertex = (WHOLE, WHOLE)
+    vertex = (FINITE, FINITE)
     path = shaped(path, "path", [vertex])
     shaded = shaped(shaded, "shaded", {vertex})
     rides = shaped(rides, "rides", [(vertex, vertex)])
@@ -103,11 +106,6 @@ def streets(down: WeightRows, right: WeightRows, diagonal: WeightRows = ()) -> d
                 if weight > -math.inf:
                     weights[(i, j), (i + di, j + dj)] = weight
     return weights
-
-
-def titled(title: str, picture: Picture) -> Picture:
-    """The picture under its title, unless that is empty."""
-    return stack(note(title, bold=True), picture) if title else picture
 
 
 @dataclass(frozen=True)

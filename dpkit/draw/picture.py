@@ -86,6 +86,11 @@ def stack(*pictures: Picture) -> Picture:
     return Picture(_joined_text(pictures), html)
 
 
+def titled(title: str, picture: Picture) -> Picture:
+    """The picture under its title, unless that is empty."""
+    return stack(note(title, bold=True), picture) if title else picture
+
+
 def beside(*pictures: Drawable) -> Picture:
     """Pictures side by side, or one above another where the window is too narrow."""
     parts = [given.picture() for given in shaped(pictures, "pictures", [PICTURE])]

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 from dpkit.decimals import units_for
 from dpkit.draw import style
-from dpkit.draw.arguments import FINITE, FUNCTION, NAME, NUMBER, shaped
+from dpkit.draw.arguments import FUNCTION, NAME, NUMBER, shaped
 from dpkit.draw.frame import round_step
 from dpkit.draw.picture import Picture, image, note, stack
-from dpkit.messages import counted
+from dpkit.messages import counted, warn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ DASHES = ("-", "--", "-.", ":")
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 PIXELS = 600  # a larger table is thinned to about this many rows and columns
 MOST_BARS = 200  # in a histogram that has a bar for each possible score
-LARGEST = 1e250  # the axes run past the numbers, and must not overflow a float
+LARGEST = 1e305  # the axes run past the numbers, and must not overflow a float
 FLOAT_DIGITS = 15  # numbers that agree in so many digits differ only by rounding
 
 
@@ -35,9 +35,9 @@ def plot(
     lines = {}
     finite_points: list[tuple[float, float]] = []
     texts = [f"Plot of {y} against {x}"]
-    for name, given in shaped(series, "series", {NAME: {FINITE: NUMBER}}).items():
+    for name, given in shaped(series, "series", {NAME: {NUMBER: NUMBER}}).items():
         lines[name] = dict(zip(_floats(given), _floats(given.values())))
-        finite = {at: value for at, value in lines[name].items() if math.isfinite(value)}
+        finite = {at: value for at, value in lines[name].items() if math.isfinite(at + value)}
         finite_points += finite.items()
         texts.append(f"{name}: {_landmarks(finite)}")
     left_out = _left_out(sum(map(len, lines.values())), len(finite_points), "point")
@@ -71,8 +71,6 @@ def _landmarks(points: Mapping[float, float]) -> str:
 def bars(heights: Mapping[str, float], *, x: str, y: str, log: bool = False) -> Picture:
     """A labelled bar for each value. One that is not finite has its label, but no height."""
     heights = shaped(heights, "heights", {NAME: NUMBER})
-    if not heights:
-        raise ValueError("There are no heights to plot.")
     names = [str(name) for name in heights]
     values = _floats(heights.values())
     labels = _told_apart(values, digits=6, commas=True)
@@ -102,6 +100,7 @@ def scatter(points: Iterable[tuple[float, float]], *, x: str, y: str) -> Picture
     """Points, larger where they coincide, beside the line on which x equals y."""
     given = [_floats(point) for point in shaped(points, "points", {(NUMBER, NUMBER)})]
     finite = [(a, b) for a, b in given if math.isfinite(a) and math.isfinite(b)]
+    _require_some(len(given), len(finite), "point")
     left_out = _left_out(len(given), len(finite), "point")
     counts = Counter(sorted(finite))
 
@@ -135,12 +134,13 @@ def histogram(
     given = Counter(shaped(scores, "scores", [NUMBER]))
     curves = shaped({} if curves is None else curves, "curves", {NAME: FUNCTION})
     if observed is not None:
-        [observed] = _floats([shaped(observed, "observed", FINITE)])
+        [observed] = _floats([shaped(observed, "observed", NUMBER)])
     counts: Counter[float] = Counter()
     for score, count in zip(_floats(given), given.values()):
         if math.isfinite(score):
             counts[score] += count
     total = counts.total()
+    _require_some(given.total(), total, "score")
     left_out = _left_out(given.total(), total, "score")
 
     width, in_bar = _bins(counts)
@@ -253,12 +253,15 @@ def _told_apart(numbers: Sequence[float], digits: int, commas: bool = False) -> 
         digits += 1
 
 
-def _left_out(given: int, finite: int, thing: str) -> str:
-    """What to say of the things that are not finite, if any. It is an error if none is left."""
+def _require_some(given: int, finite: int, thing: str) -> None:
     if given == 0:
         raise ValueError(f"There are no {thing}s to plot.")
     if finite == 0:
         raise ValueError(f"There are no {thing}s to plot: each is infinite or not a number.")
+
+
+def _left_out(given: int, finite: int, thing: str) -> str:
+    """What to say of the things that are not finite, if there are any."""
     if finite == given:
         return ""
     return f"Left out, as infinite or not a number: {counted(given - finite, thing)}."
@@ -284,7 +287,8 @@ def _tick_whole_numbers(axes: Axes, points: Sequence[tuple[float, float]]) -> No
     """An axis that counts things gets no tick at 2.5."""
     from matplotlib.ticker import MaxNLocator
 
-    xs, ys = zip(*points)
+    xs = [x for x, _ in points]
+    ys = [y for _, y in points]
     for axis, values in ((axes.xaxis, xs), (axes.yaxis, ys)):
         if all(value % 1 == 0 for value in values):
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
@@ -292,10 +296,11 @@ def _tick_whole_numbers(axes: Axes, points: Sequence[tuple[float, float]]) -> No
 
 def _logarithmic(axes: Axes, values: Sequence[float]) -> None:
     """A log scale whose labels need no TeX, which is off so that a user's $ stays a $."""
-    if max(values) <= 0:
-        raise ValueError("A logarithmic axis needs a value above 0. Leave out log=True.")
-    if any(0 < value < 1 / LARGEST for value in values):
-        raise ValueError(f"A logarithmic axis ends at {1 / LARGEST:g}. Plot the logarithms.")
+    if not any(value > 0 for value in values):
+        warn("A logarithmic axis needs a value above 0, so this one is linear.")
+        return
+    if any(abs(math.log10(value)) > 250 for value in values if value > 0):
+        axes.margins(y=0)  # a margin would reach past what a float can hold
 
     def power_of_ten(y: float, _: object) -> str:
         if not 0 < y < math.inf:  # a tick past the end of the axis may be past what a float holds

@@ -33,7 +33,7 @@ def spelled(board: Board, path: Sequence[Cell]) -> Picture:
 
 def _as_coins(amounts: list[int]) -> Picture:
     coins = sorted((after - before for before, after in pairwise(amounts)), reverse=True)
-    return note(f"{amounts[-1]} {in_words(coins)}")
+    return note(f"{amounts[-1]} {coins_in_words(coins)}")
 
 
 def _as_walk(corners: list[tuple[int, int]]) -> Picture:
@@ -41,10 +41,10 @@ def _as_walk(corners: list[tuple[int, int]]) -> Picture:
     return note(" ".join(headings) or "no step yet")
 
 
-def in_words(coins: list[int] | None) -> str:
+def coins_in_words(coins: list[int] | None) -> str:
     """A handful of coins, as the end of a sentence.
 
-    >>> in_words([7, 7, 3])
+    >>> coins_in_words([7, 7, 3])
     'takes 3 coins: 2 × 7 + 3'
     """
     if coins is None:

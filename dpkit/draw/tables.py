@@ -12,8 +12,7 @@ from dpkit import limits
 from dpkit.dataframes import refuse_table
 from dpkit.draw import style, svg
 from dpkit.draw.arguments import NAME, NUMBER, STRING, VALUE, shaped
-from dpkit.draw.grids import titled
-from dpkit.draw.picture import Picture, note, stack
+from dpkit.draw.picture import Picture, note, stack, titled
 
 # Amino acids of like chemistry side by side, so that the blocks in a matrix show.
 AMINO_ACIDS = "CSTPAGNDEQHRKMILVFYW"

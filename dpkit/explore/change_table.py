@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from dpkit import limits
 from dpkit.draw.picture import Picture, note, stack
-from dpkit.draw.spelling import in_words
+from dpkit.draw.spelling import coins_in_words
 from dpkit.explore import controls
 from dpkit.explore.explorer import Explorer
 from dpkit.explore.stepper import Stepper
@@ -42,9 +42,10 @@ def change(amount: int, coins: Iterable[int]) -> Explorer:
         best = make_change(amount, coins)
         greedy_coins = greedy(amount, coins)
         greedy_path = [(paid,) for paid in accumulate(greedy_coins or (), initial=0)]
-        outcome = "gets stuck" if greedy_coins is None else in_words(greedy_coins)
+        outcome = "gets stuck" if greedy_coins is None else coins_in_words(greedy_coins)
         answer = stack(
-            note(f"At best, {amount} {in_words(best.coins)}", bold=True), note(f"Greedy {outcome}")
+            note(f"At best, {amount} {coins_in_words(best.coins)}", bold=True),
+            note(f"Greedy {outcome}"),
         )
         return stepper.show(replace(best.board(), rival=greedy_path), answer)
 

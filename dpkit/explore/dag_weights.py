@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from dpkit.draw.board import exact_sum
+from dpkit.decimals import exact_sum
 from dpkit.draw.graph import network, score_captions
 from dpkit.draw.picture import Picture, boxed, note, stack
 from dpkit.explore import controls

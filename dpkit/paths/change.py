@@ -13,7 +13,7 @@ from dpkit import limits
 from dpkit.dataframes import labelled, refuse_table
 from dpkit.draw.board import Board, Cell, Term
 from dpkit.draw.picture import Drawable, Picture, note, stack
-from dpkit.draw.spelling import in_words
+from dpkit.draw.spelling import coins_in_words
 from dpkit.draw.strip import strip
 from dpkit.messages import warn
 from dpkit.validation import whole
@@ -114,7 +114,7 @@ class Change(Drawable):
 
     def picture(self) -> Picture:
         amount = len(self.table) - 1
-        parts = [note(f"{amount:,} {in_words(self.coins)}", bold=True), strip(self.board())]
+        parts = [note(f"{amount:,} {coins_in_words(self.coins)}", bold=True), strip(self.board())]
         if amount > limits.DRAWN_AMOUNT:
             parts.append(note(f"… and {amount - limits.DRAWN_AMOUNT:,} more, which are in .table"))
         return stack(*parts)

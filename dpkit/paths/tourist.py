@@ -11,8 +11,8 @@ from dpkit import limits, validation
 from dpkit.dataframes import refuse_table
 from dpkit.decimals import Units, units_for
 from dpkit.draw.board import Board, Cell, Edge, Term, check_drawable
-from dpkit.draw.grids import lattice, streets, titled
-from dpkit.draw.picture import Drawable, Picture
+from dpkit.draw.grids import lattice, streets
+from dpkit.draw.picture import Drawable, Picture, titled
 from dpkit.draw.plots import heat_map
 from dpkit.draw.style import number
 

@@ -61,6 +61,7 @@ def test_every_picture_is_tried():
     assert {*GOOD, "beside", "cube"} == set(draw.__all__)
 
 
+@pytest.mark.filterwarnings("ignore:An edit graph needs both")
 @pytest.mark.parametrize("name", GOOD)
 def test_each_argument_is_drawn_or_refused_by_us(name, monkeypatch):
     axes = Figure().subplots()
@@ -87,12 +88,10 @@ def test_each_argument_is_drawn_or_refused_by_us(name, monkeypatch):
     [
         (
             lambda: draw.plot({"a": [1, 2, 3]}, **AXES),
-            "series['a'] is [1, 2, 3]. It must be a dict of the form {finite number: number}.",
+            "series['a'] is [1, 2, 3]. It must be a dict of the form {number: number}.",
         ),
         (lambda: draw.plot({1: 2}, **AXES), "series[1] is 2. It must be a dict"),
         (lambda: draw.plot({"a": {"b": 2}}, **AXES), "A key of series['a'] is 'b'."),
-        (lambda: draw.plot({"a": {}}, **AXES), "no points"),
-        (lambda: draw.bars({}, **AXES), "no heights"),
         (lambda: draw.bars({"a": "3"}, **AXES), "heights['a'] is '3'. It must be a number."),
         (lambda: draw.bars(pd.Series([1, 2], ["a", "a"]), **AXES), "the key 'a' twice"),
         (lambda: draw.scatter([[1, 2, 3], [4, 5, 6]], **AXES), "points[0] is [1, 2, 3]."),
@@ -100,7 +99,6 @@ def test_each_argument_is_drawn_or_refused_by_us(name, monkeypatch):
         (lambda: draw.histogram([1], x="x", curves={"c": str}), "curves['c'](0) is '0.0'."),
         (lambda: draw.grid([1, 2]), "values[0] is 1. It must be a list"),
         (lambda: draw.grid({(0, 0): 1}), "values is {(0, 0): 1}. It must be a list"),
-        (lambda: draw.grid([[0], [1]], v="A"), "w is None."),
         (lambda: draw.grid([[0]], path=STEP), "(1, 1) is outside the table"),
         (lambda: draw.grid([["x"] * 30]), "heat map, but values[0][0] is 'x'."),
         (lambda: draw.paths({"a": [(2, 1)]}, "A", "AC"), "(2, 1), which is outside"),
@@ -128,6 +126,16 @@ def test_other_containers_give_the_same_picture():
     assert draw.histogram(iter([1, 2]), x="x") == draw.histogram(pd.Series([1, 2]), x="x")
     assert draw.bars(pd.Series({"a": 1}), **AXES) == draw.bars({"a": 1}, **AXES)
     assert draw.matrix({"AC": 1}) == draw.matrix({("A", "C"): 1})
+
+
+def test_what_can_be_drawn_is_not_refused():
+    assert draw.plot({}, **AXES).text == "Plot of y against x"
+    assert draw.bars({}, **AXES).text == "Bar chart of y by x: "
+    assert draw.histogram([1], x="x", curves={"c": np.array}, observed=math.inf).html
+    assert draw.grid(STEP, path=np.array(STEP, float)).html == draw.grid(STEP, path=STEP).html
+    assert draw.dag([(0, 1, 2, "a label")]) == draw.dag([(0, 1, 2)])
+    with pytest.warns(UserWarning, match="needs both v and w"):
+        assert draw.grid(STEP, v="A") == draw.grid(STEP)
 
 
 def test_results_can_stand_side_by_side():

@@ -123,13 +123,17 @@ def test_what_is_not_finite_is_left_out_and_counted(name):
     words = "Left out, as infinite or not a number: 3"
     assert words in picture.text and words in picture.html
     assert "nan" not in picture.text
+
+
+@pytest.mark.parametrize("name", ["scatter", "histogram"])
+def test_some_value_must_be_finite(name):
     with pytest.raises(ValueError, match="each is infinite or not a number"):
         PLOTS[name]([math.nan, math.inf])
 
 
 @pytest.mark.parametrize("name", PLOTS)
 def test_any_kind_of_number_is_drawn_up_to_a_limit(name):
-    assert "data:image/png" in PLOTS[name]([Fraction(1, 3), 10**249, -1e-300]).html
+    assert "data:image/png" in PLOTS[name]([Fraction(1, 3), 10**300, -1e-300]).html
     for too_large in (10**400, -1e308):
         with pytest.raises(ValueError, match="Plot its logarithm"):
             PLOTS[name]([1, too_large])
@@ -137,12 +141,13 @@ def test_any_kind_of_number_is_drawn_up_to_a_limit(name):
 
 @pytest.mark.parametrize("name", ["plot", "bars"])
 def test_a_log_axis_needs_a_positive_value(name):
-    with pytest.raises(ValueError, match="above 0"):
+    with pytest.warns(UserWarning, match="above 0"):
         PLOTS[name]([0, -1], log=True)
 
 
 @pytest.mark.parametrize("name", ["plot", "bars"])
-def test_a_log_axis_reaches_tiny_numbers_up_to_a_limit(name):
-    assert "1e-249" in PLOTS[name]([1e-249, 1], log=True).text
-    with pytest.raises(ValueError, match="Plot the logarithms"):
-        PLOTS[name]([1e-300, 1], log=True)
+@pytest.mark.filterwarnings("ignore:overflow")  # of matplotlib's ticks beyond the axis
+@pytest.mark.parametrize("extreme", [1e-300, 1e300])
+def test_a_log_axis_reaches_tiny_and_huge_numbers(axes, name, extreme):
+    PLOTS[name]([extreme, 1], log=True)
+    assert axes.get_ylim() == pytest.approx(sorted([extreme, 1]), rel=1e-6, abs=0)
