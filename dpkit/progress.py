@@ -26,12 +26,13 @@ class _NotebookLine:
     encoding = "utf-8"
 
     def __init__(self) -> None:
-        self.handle: Any = None
+        self.handle: Any = None  # of the output, once there is one
 
     def write(self, text: str) -> None:
         from IPython.display import display
 
-        bundle = {"text/plain": text.strip()} if text.strip() else {}
+        line = text.strip()
+        bundle = {"text/plain": line} if line else {}  # an empty one wipes the output
         if self.handle is not None:
             self.handle.update(bundle, raw=True)
         elif bundle:
@@ -43,14 +44,23 @@ class _NotebookLine:
 
 def _screen() -> Any:
     """Where to write, or None if nobody is watching."""
-    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    ipython = sys.modules.get("IPython")
+    shell = ipython.get_ipython() if ipython else None
     if hasattr(shell, "kernel"):
-        # JupyterLab offers the kernel a keyboard. Programs that run a notebook to test, mark or
-        # store it do not, and their outputs must not depend on the cache or the clock.
-        message = shell.kernel.get_parent() if IN_BROWSER else getattr(shell, "parent_header", {})
-        request = message.get("content", {})
-        return _NotebookLine() if request.get("allow_stdin") else None
-    return sys.stderr if sys.stderr is not None and sys.stderr.isatty() else None
+        return _NotebookLine() if _has_a_keyboard(shell) else None
+    if sys.stderr is not None and sys.stderr.isatty():
+        return sys.stderr
+    return None
+
+
+def _has_a_keyboard(shell: Any) -> bool:
+    """Whether the program that sent the running cell would answer `input()`.
+
+    JupyterLab would. Programs that run a notebook to test, mark or store it would not, and their
+    outputs must not depend on the cache or the clock.
+    """
+    request = shell.kernel.get_parent() if IN_BROWSER else getattr(shell, "parent_header", {})
+    return bool(request.get("content", {}).get("allow_stdin"))
 
 
 @contextmanager
@@ -72,15 +82,23 @@ def notice(text: str) -> Iterator[None]:
 def bar(title: str, cells: int) -> AbstractContextManager[Tick]:
     """A progress bar that appears if the block is still running after a second."""
     screen = _screen() if cells >= BAR_CELLS else None
-    return nullcontext(ignore) if screen is None else _bar(title, cells, screen)
+    if screen is None:
+        return nullcontext(ignore)
+    return _tqdm_bar(title, cells, screen)
 
 
 @contextmanager
-def _bar(title: str, cells: int, screen: Any) -> Iterator[Tick]:
+def _tqdm_bar(title: str, cells: int, screen: Any) -> Iterator[Tick]:
     from tqdm import tqdm
 
     if IN_BROWSER:
         tqdm.monitor_interval = 0  # or it warns that it cannot start a thread
     layout = "{l_bar}{bar:30}| {remaining} left"
-    with tqdm(desc=title, total=cells, file=screen, delay=1, leave=False, bar_format=layout) as it:
-        yield lambda done: it.update(min(done, cells - it.n))
+    shown = tqdm(desc=title, total=cells, file=screen, delay=1, leave=False, bar_format=layout)
+
+    def tick(filled: int) -> None:
+        remaining = cells - shown.n
+        shown.update(min(filled, remaining))  # the number of cells may have been an estimate
+
+    with shown:
+        yield tick

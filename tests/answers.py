@@ -311,7 +311,7 @@ RIGHT = {
         "cost =", "print(i, j, v, w)\n            cost =", verdict="right"
     ),
     "raises the recursion limit": doing("import sys; sys.setrecursionlimit(10**7)"),
-    "uses a matrix from dpkit": doing("import dpkit; dpkit.hamming_distance(v, v)"),
+    "uses a scoring from dpkit": doing("import dpkit; dpkit.Scoring(mu=2).weights.pair(v, w)"),
     "strings in cells": LCS,
     "the other LCS among ties": LCS.but(
         "s[i][j + 1], s[i + 1][j],", "s[i + 1][j], s[i][j + 1],", verdict="right"

@@ -1,7 +1,7 @@
 """Decide an answer's marks.
 
 The rule: full marks if it is right on every input, within the steps allowed. Half marks if it is
-right but too slow, or uses too much memory, or is right but for a corner. Otherwise none.
+right but too slow, or uses too much memory, or is right but for an edge case. Otherwise none.
 
 The inputs that decide are always the same, and they are never thinned out to save time.
 """
@@ -10,11 +10,12 @@ from __future__ import annotations
 
 import math
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any
 
 from dpkit import limits
 from dpkit.course.check import call_adapters
-from dpkit.course.check.answer_runner import NO_RESULT, WRONG_FORM, AnswerRunner, Trial
+from dpkit.course.check.answer_runner import NO_RESULT, WRONG_FORM, AnswerRunner, CallAdapter, Trial
 from dpkit.course.check.feedback import Feedback, facts, shown
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.snapshot import Snapshot
@@ -27,6 +28,7 @@ from dpkit.draw.picture import Picture, note
 WASTEFUL = ("too slow", "too much memory")
 HALF_MARKS = (*WASTEFUL, "wrong form", EMPTY, HUGE)
 BY_CHANCE = 1e-9  # failures on fresh inputs that are less likely than this show a memorised answer
+ONE_LINE_STEPS = 2  # of a function that is only `pass`: its line, and its return
 LEFT_IN = "Delete the line `raise NotImplementedError()`. The code below it never runs."
 UNFINISHED = "Write your own code in place of the dots, and run the cell again."
 HEAVY = (
@@ -43,208 +45,287 @@ def judge(
     problem: Problem, answer: Snapshot, seed: int = 0, stopping: threading.Event | None = None
 ) -> Feedback:
     """Marks and feedback. With any seed but 0, an answer that earns marks gets fresh inputs."""
+    if not answer.pickled:
+        return _feedback(problem, "not attempted")
     with AnswerRunner(problem, answer, stopping) as runner:
-        return _Judge(problem, runner).feedback(seed)
+        if problem.inputs is None:
+            return _judge_reply(runner)
+        if not answer.takes(len(problem.parameters)):
+            wanted = f"{problem.name}({', '.join(problem.parameters)})"
+            reason = f"Give check a function that is defined as {wanted}."
+            return _feedback_with_reason(problem, "wrong", reason)
+        runner.start()  # the worker starts up while the inputs are drawn
+        function_judge = _FunctionJudge(runner)
+        feedback = function_judge.on_fixed_inputs()
+        if seed and feedback.marks:
+            return function_judge.on_fresh_inputs(feedback, seed)
+        return feedback
 
 
-@dataclass
-class _Judge:
-    problem: Problem
-    runner: AnswerRunner
+class _FunctionJudge:
+    """Judges a function. A method that may return None does so while the verdict is still open."""
 
-    def feedback(self, seed: int) -> Feedback:
-        answer = self.runner.snapshot
-        if not answer.pickled:
-            return self._say("not attempted")
-        if self.problem.inputs is None:
-            return self._question()
-        if not answer.takes(len(self.problem.parameters)):
-            wanted = f"{self.problem.name}({', '.join(self.problem.parameters)})"
-            return self._tell("wrong", f"Give check a function that is defined as {wanted}.")
-        self.runner.start()
-        trials: list[Trial] = []
-        feedback = self._function(trials)
-        return (
-            self._with_fresh_inputs(feedback, trials, seed) if seed and feedback.marks else feedback
-        )
+    def __init__(self, runner: AnswerRunner) -> None:
+        self.runner = runner
+        self.problem = runner.problem
+        self.trials: list[Trial] = []
 
-    def _function(self, trials: list[Trial]) -> Feedback:
+    def on_fixed_inputs(self) -> Feedback:
         """Some small inputs, then the large ones, which expose brute force, then the rest."""
         small = self.problem.fixed_cases.small
-        waiting = self._try_small(small, trials, limits.FIRST_STEPS)
-        if all(t.outcome[:2] == ("returned", None) and t.outcome.steps <= 2 for t in trials):
-            return self._tell("not attempted", NO_RESULT)  # one line, such as pass
-        if refusal := self._refusal(trials[-1].outcome):
-            return refusal
-        if self._failures(trials) and (
-            form := call_adapters.find(self.runner, self._ordinary(trials))
-        ):
-            self.runner.adapter, trials[:] = form, []
-            waiting = self._try_small(small, trials, limits.FIRST_STEPS)
-        if verdict := self._failure(trials) or self._try_large(trials):
-            return verdict
-        waiting = self._try_small(waiting, trials, limits.CHECK_STEPS)
-        if verdict := self._refusal(trials[-1].outcome) or self._failure(trials, stuck_too=True):
-            return verdict
-        return self._tell("too slow", HEAVY) if waiting else self._right_or_nearly(trials)
+        waiting = self._try_small(small, limits.FIRST_STEPS)
+        if all(_did_nothing(trial.outcome) for trial in self.trials):
+            return _feedback_with_reason(self.problem, "not attempted", NO_RESULT)
+        if feedback := _refusal(self.problem, self.trials[-1].outcome):
+            return feedback
+        if adapter := self._adapter_that_helps():
+            self.runner.adapter = adapter
+            self.trials = []
+            waiting = self._try_small(small, limits.FIRST_STEPS)
+        # If it was stopped, the large inputs will show whether it is endless or only slow.
+        if feedback := self._no_marks(may_be_slow=True):
+            return feedback
 
-    def _try_small(self, waiting: list[Args], trials: list[Trial], share: int) -> list[Args]:
-        """Add trials for a share of the work, and return the inputs that are still to be tried."""
+        if feedback := self._try_large():
+            return feedback
+
+        waiting = self._try_small(waiting, limits.CHECK_STEPS)
+        if feedback := _refusal(self.problem, self.trials[-1].outcome):
+            return feedback
+        if feedback := self._no_marks(may_be_slow=False):
+            return feedback
+        if waiting:
+            return _feedback_with_reason(self.problem, "too slow", HEAVY)
+        return self._right_or_nearly()
+
+    def _try_small(self, waiting: list[Args], work_budget: int) -> list[Args]:
+        """Add trials for so much work, and return the inputs that are still to be tried."""
+        edge_case = self.problem.edge_case_verdict
         while waiting:
-            looped = any(trial.outcome.kind == "overran" for trial in trials)  # and may well again
-            tried = self.runner.run(waiting, share, limits.ANSWER_STEPS // (10 if looped else 1))
-            trials += tried
-            waiting, last = waiting[len(tried) :], tried[-1]
-            if last.outcome.kind != "overran" or not (
-                corner := self.problem.edge_case_verdict(last.args)
-            ):
+            steps = limits.ANSWER_STEPS
+            if any(trial.overran for trial in self.trials):
+                steps //= 10  # it has looped once, and may well do so again
+            tried = self.runner.run(waiting, work_budget, steps)
+            self.trials += tried
+            waiting = waiting[len(tried) :]
+            last = tried[-1]
+            if not (last.overran and edge_case(last.args)):
                 break
-            others = (args for args in waiting if self.problem.edge_case_verdict(args) != corner)
-            waiting = sorted(others, key=self.problem.edge_case_verdict)  # the ordinary ones first
+            # It was stopped on an edge case. Go on without that kind, the ordinary inputs first.
+            others = [args for args in waiting if edge_case(args) != edge_case(last.args)]
+            waiting = sorted(others, key=edge_case)
         return waiting
 
-    def _try_large(self, trials: list[Trial]) -> Feedback | None:
+    def _try_large(self) -> Feedback | None:
         assert self.problem.inputs is not None
-        sized, extreme = self.problem.fixed_cases.large, self.problem.inputs.extreme
-        stuck = [t for t in self._ordinary(trials) if t.outcome.kind == "overran"]
-        weigh = len(sized) - 1 if self.problem.memory else -1
-        large = self.runner.run([*sized, *extreme], weigh=weigh)
-        for trial in large:
-            if refusal := self._refusal(trial.outcome):
-                return refusal
-            if trial.outcome.kind == "overran" or trial.outcome[:2] == ("raised", "MemoryError"):
-                return self._too_slow(stuck[0] if stuck else trial)
-            if not (trial.args in extreme and "RecursionError" in trial.complaint):
-                trials.append(trial)
-            if verdict := self._failure(trials):
-                return verdict
-        if len(large) < len(sized) + len(extreme):
-            return self._too_slow(large[-1])
-        return self._failure(trials, stuck_too=True)
+        large = self.problem.fixed_cases.large
+        extreme = self.problem.inputs.extreme
+        stopped_before = [trial for trial in self._ordinary(self.trials) if trial.overran]
+        largest = len(large) - 1 if self.problem.memory else None
+        tried = self.runner.run([*large, *extreme], measure_memory_at=largest)
+        for trial in tried:
+            if feedback := _refusal(self.problem, trial.outcome):
+                return feedback
+            if trial.overran or trial.outcome.ran_out_of_memory:
+                return self._too_slow(stopped_before[0] if stopped_before else trial)
+            is_excused = trial.args in extreme and "RecursionError" in trial.complaint
+            if not is_excused:
+                self.trials.append(trial)
+            if feedback := self._no_marks(may_be_slow=True):
+                return feedback
+        if len(tried) < len(large) + len(extreme):
+            return self._too_slow(tried[-1])
+        return self._no_marks(may_be_slow=False)
 
     def _ordinary(self, trials: list[Trial]) -> list[Trial]:
+        """The trials whose inputs are no edge case."""
         return [trial for trial in trials if not self.problem.edge_case_verdict(trial.args)]
 
-    def _failures(self, trials: list[Trial]) -> list[Trial]:
-        return self._ordinary([trial for trial in trials if trial.complaint])
+    def _ordinary_failures(self) -> list[Trial]:
+        return self._ordinary([trial for trial in self.trials if trial.complaint])
 
-    def _failure(self, trials: list[Trial], stuck_too: bool = False) -> Feedback | None:
-        """The verdict, if the trials so far show that the answer earns nothing."""
-        failed = self._failures(trials)
-        if failed and (lines := self.runner.snapshot.unfinished):
-            return self._tell("not attempted", UNFINISHED, facts(lines))
-        if wrong := [trial for trial in failed if trial.outcome.kind != "overran"]:
-            return self._report("wrong", report(self.runner, wrong, trials))
-        # Brute force creeps up to the limit as inputs grow. An endless loop jumps there.
-        ended = (t.outcome.steps for t in trials if t.outcome.kind != "overran")
-        if failed and (stuck_too or max(ended, default=0) < limits.ANSWER_STEPS / 100):
-            return self._report("never ends", report(self.runner, failed, trials))
-        return None
+    def _adapter_that_helps(self) -> CallAdapter | None:
+        """Another way to call or to read an answer that fails, if there is a better one."""
+        if not self._ordinary_failures():
+            return None
+        return call_adapters.find(self.runner, self._ordinary(self.trials))
 
-    def _right_or_nearly(self, trials: list[Trial]) -> Feedback:
-        together = self.problem.together
-        if together and (
-            complaint := together([(t.args, t.got) for t in trials if not t.complaint])
-        ):
-            return self._tell("wrong", complaint)
-        for corner in (EMPTY, HUGE):
-            if failed := [
-                t
-                for t in trials
-                if t.complaint and self.problem.edge_case_verdict(t.args) == corner
-            ]:
-                return self._report(corner, report(self.runner, failed, trials))
+    def _no_marks(self, may_be_slow: bool) -> Feedback | None:
+        """The feedback, if the trials so far show that the answer earns nothing.
+
+        With `may_be_slow`, a call that had to be stopped is not enough, if it looks like brute
+        force: that creeps up to the limit as inputs grow, whereas an endless loop jumps there.
+        """
+        failed = self._ordinary_failures()
+        if not failed:
+            return None
+        if lines := self.runner.snapshot.unfinished:
+            return _feedback_with_reason(self.problem, "not attempted", UNFINISHED, facts(lines))
+        wrong = [trial for trial in failed if not trial.overran]
+        if wrong:
+            return self._feedback_with_diagnosis("wrong", wrong)
+        steps = [trial.outcome.steps for trial in self.trials if not trial.overran]
+        creeps_up = max(steps, default=0) >= limits.ANSWER_STEPS / 100
+        if may_be_slow and creeps_up:
+            return None
+        return self._feedback_with_diagnosis("never ends", failed)
+
+    def _right_or_nearly(self) -> Feedback:
+        """The feedback for an answer that has passed every ordinary input."""
+        problem = self.problem
+        if problem.together:
+            results = [(trial.args, trial.got) for trial in self.trials if not trial.complaint]
+            if complaint := problem.together(results):
+                return _feedback_with_reason(problem, "wrong", complaint)
+        failures = [trial for trial in self.trials if trial.complaint]
+        for verdict in (EMPTY, HUGE):
+            failed = [t for t in failures if problem.edge_case_verdict(t.args) == verdict]
+            if failed:
+                return self._feedback_with_diagnosis(verdict, failed)
         if self.runner.adapter.advice:
-            return self._report("wrong form", report(self.runner, [], trials))
-        if self.problem.memory and max(t.outcome.memory for t in trials) > self.problem.memory:
-            advice = (
-                f"Its results are right, but it held more than {self.problem.memory // 1000} kB "
+            return self._feedback_with_diagnosis("wrong form", [])
+        if problem.memory and max(trial.outcome.memory for trial in self.trials) > problem.memory:
+            reason = (
+                f"Its results are right, but it held more than {problem.memory // 1000} kB "
                 "at once on the largest input. Keep a few rows of the table, never all of it."
             )
-            return self._tell("too much memory", advice)
-        return self._say("right", note("It passed every test, from the smallest to the largest."))
+            return _feedback_with_reason(problem, "too much memory", reason)
+        praise = note("It passed every test, from the smallest to the largest.")
+        return _feedback(problem, "right", praise)
 
-    def _with_fresh_inputs(self, feedback: Feedback, trials: list[Trial], seed: int) -> Feedback:
-        """Only a memorised answer loses marks. A rare fault is pointed out, and costs none."""
+    def _too_slow(self, trial: Trial) -> Feedback:
+        advice = self.problem.too_slow
+        parts = [
+            note("It is right on small inputs, but I had to stop it on this one."),
+            facts({"call": call_of(self.problem, trial.args)}),
+            note(advice),
+        ]
+        if self.runner.adapter.advice:
+            parts.append(note(self.runner.adapter.advice))
+        return _feedback_with_report(self.problem, "too slow", Report(tuple(parts), advice, advice))
+
+    def _feedback_with_diagnosis(self, verdict: str, failed: list[Trial]) -> Feedback:
+        found = report(self.runner, failed, self.trials)
+        return _feedback_with_report(self.problem, verdict, found)
+
+    def on_fresh_inputs(self, feedback: Feedback, seed: int) -> Feedback:
+        """The feedback again, after inputs that the answer cannot have seen.
+
+        Only a memorised answer loses marks. A rare fault is pointed out, and costs none.
+        """
         fresh = self._ordinary(self.runner.run(self.problem.fresh_cases(seed), limits.FIRST_STEPS))
-        slow = feedback.verdict == "too slow"
-        failed = [t for t in fresh if t.complaint and not (slow and t.outcome.kind == "overran")]
+        failed = [trial for trial in fresh if trial.complaint]
+        if feedback.verdict == "too slow":
+            failed = [trial for trial in failed if not trial.overran]  # that is no news
         if not failed:
             return feedback
-        # If all inputs were alike to the answer, this is the chance of failing only on fresh ones.
-        chance = math.prod([len(fresh) / (len(fresh) + len(self._ordinary(trials)))] * len(failed))
         first = failed[0]
         right = self.problem.function(*first.args)
-        yours = first.outcome.value if first.outcome.kind == "raised" else shown(first.got)
         call = call_of(self.problem, first.args)
-        yours = "it had to be stopped" if first.outcome.kind == "overran" else yours
-        example = facts({"call": call, "yours": yours, "right": shown(right)})
+        example = facts({"call": call, "yours": _result_in_words(first), "right": shown(right)})
+        # If all inputs were alike to the answer, this is the chance of failing only on fresh ones.
+        fresh_share = len(fresh) / (len(fresh) + len(self._ordinary(self.trials)))
+        chance = fresh_share ** len(failed)
         if chance < BY_CHANCE:
-            return self._tell("wrong", MEMORISED, example)
+            return _feedback_with_reason(self.problem, "wrong", MEMORISED, example)
         remark = note("The mark stands, but fresh inputs found a rare fault:")
         return replace(feedback, parts=(*feedback.parts, remark, example), rare_fault=call)
 
-    def _question(self) -> Feedback:
-        if self.runner.snapshot.is_function:
-            [outcome] = self.runner.outcomes(Request([()], (), limits.ANSWER_STEPS, math.inf))
-        else:
-            outcome = Outcome("returned", self.runner.snapshot.load())
-        if refusal := self._refusal(outcome):
-            return refusal
-        if outcome[:2] == ("returned", None):
-            return self._tell("not attempted", NO_RESULT)
-        if outcome.kind == "overran":
-            advice = "Do any searching in a cell of its own, and return only what you found."
-            return self._tell("never ends", advice)
-        if outcome.kind == "raised":
-            error = facts({"error": outcome.value, "at": outcome.line})
-            return self._report("wrong", Report((error,), *crash_in(outcome)))
-        names = self.problem.parameters
-        try:
-            complaint = self.problem.function(*outcome.value if names[1:] else [outcome.value])
-        except MALFORMED:
-            complaint = f"{WRONG_FORM} Return {', '.join(names)}, as it describes."
-        told = facts({"your answer": shown(outcome.value)})
-        if complaint:
-            return self._report("wrong", Report((told, note(complaint)), complaint, complaint))
-        return self._say("right", told)
 
-    def _refusal(self, outcome: Outcome) -> Feedback | None:
-        if outcome.kind == "borrowed":
-            package, *_, name = outcome.value.split(".")
-            reason = (
-                f"It calls a ready-made solver ({name}, from {package}), which earns no marks. "
-                "Compare your results with it by all means, but do the work in your own code."
-            )
-            return self._tell("not your own", reason, facts({"at": outcome.line}))
-        if outcome.kind != "blank":
-            return None
-        if outcome.line:
-            return self._tell("not attempted", LEFT_IN, facts({"at": outcome.line}))
-        if outcome.value in ("", self.problem.name) or not self.problem.inputs:
-            return self._say("not attempted")
-        return self._tell("not attempted", f"It needs {outcome.value}, which is still blank.")
+def _did_nothing(outcome: Outcome) -> bool:
+    return outcome.returned_none and outcome.steps <= ONE_LINE_STEPS
 
-    def _too_slow(self, trial: Trial) -> Feedback:
-        parts = (
-            note("It is right on small inputs, but I had to stop it on this one."),
-            facts({"call": call_of(self.problem, trial.args)}),
-            note(self.problem.too_slow),
-            *[note(self.runner.adapter.advice)] * bool(self.runner.adapter.advice),
+
+def _result_in_words(trial: Trial) -> str:
+    if trial.overran:
+        return "it had to be stopped"
+    if trial.outcome.kind == "raised":
+        return str(trial.outcome.value)
+    return shown(trial.got)
+
+
+def _judge_reply(runner: AnswerRunner) -> Feedback:
+    """The feedback on the reply to a question: a value, or a function that returns one."""
+    problem = runner.problem
+    if runner.snapshot.is_function:
+        # A question asks what was found and not how, so any solver may be used.
+        one_call = Request(inputs=[()], solvers=(), steps=limits.ANSWER_STEPS, work_budget=math.inf)
+        [outcome] = runner.outcomes(one_call)
+    else:
+        outcome = Outcome("returned", runner.snapshot.load())
+
+    if feedback := _refusal(problem, outcome):
+        return feedback
+    if outcome.returned_none:
+        return _feedback_with_reason(problem, "not attempted", NO_RESULT)
+    if outcome.kind == "overran":
+        reason = "Do any searching in a cell of its own, and return only what you found."
+        return _feedback_with_reason(problem, "never ends", reason)
+    if outcome.kind == "raised":
+        error = facts({"error": outcome.value, "at": outcome.line})
+        return _feedback_with_report(problem, "wrong", Report((error,), *crash_in(outcome)))
+
+    complaint = _complaint_about(problem, outcome.value)
+    reply = facts({"your answer": shown(outcome.value)})
+    if complaint:
+        found = Report((reply, note(complaint)), complaint, complaint)
+        return _feedback_with_report(problem, "wrong", found)
+    return _feedback(problem, "right", reply)
+
+
+def _complaint_about(question: Problem, reply: Any) -> Any:
+    """What the question finds wrong with a reply, if anything."""
+    try:
+        if len(question.parameters) > 1:
+            return question.function(*reply)
+        return question.function(reply)
+    except MALFORMED:
+        return f"{WRONG_FORM} Return {', '.join(question.parameters)}, as it describes."
+
+
+def _refusal(problem: Problem, outcome: Outcome) -> Feedback | None:
+    """The feedback, if a call shows that the answer is borrowed or blank, and not to be judged."""
+    if outcome.kind == "borrowed":
+        package, *_, name = outcome.value.split(".")
+        reason = (
+            f"It calls a ready-made solver ({name}, from {package}), which earns no marks. "
+            "Compare your results with it by all means, but do the work in your own code."
         )
-        return self._report("too slow", Report(parts, self.problem.too_slow, self.problem.too_slow))
+        return _feedback_with_reason(problem, "not your own", reason, facts({"at": outcome.line}))
+    if outcome.kind != "blank":
+        return None
+    if outcome.line:
+        return _feedback_with_reason(problem, "not attempted", LEFT_IN, facts({"at": outcome.line}))
+    blank_function = outcome.value
+    if blank_function in ("", problem.name) or problem.inputs is None:
+        return _feedback(problem, "not attempted")
+    reason = f"It needs {blank_function}, which is still blank."
+    return _feedback_with_reason(problem, "not attempted", reason)
 
-    def _report(self, verdict: str, found: Report) -> Feedback:
-        hint = note(f'For a hint, run dpkit.hint("{self.problem.name}").')
-        feedback = self._say(verdict, *found.parts, *[hint] * (verdict not in HALF_MARKS))
-        return replace(feedback, diagnosis=found.diagnosis, cause=found.cause)
 
-    def _tell(self, verdict: str, reason: str, *more: Picture) -> Feedback:
-        feedback = self._say(verdict, note(reason), *more)
-        return replace(feedback, diagnosis=reason, cause=reason)
+def _marks_for(problem: Problem, verdict: str) -> int:
+    if verdict == "right":
+        return problem.marks
+    if problem.thrifty and verdict in WASTEFUL:
+        return 0
+    return problem.marks // 2 if verdict in HALF_MARKS else 0
 
-    def _say(self, verdict: str, *parts: Picture) -> Feedback:
-        out_of = self.problem.marks
-        half = verdict in HALF_MARKS and not (self.problem.thrifty and verdict in WASTEFUL)
-        marks = out_of if verdict == "right" else out_of // 2 * half
-        return Feedback(marks, out_of, verdict, self.problem.name, parts)
+
+def _feedback(problem: Problem, verdict: str, *parts: Picture) -> Feedback:
+    """Feedback with the marks for that verdict, and no diagnosis."""
+    return Feedback(_marks_for(problem, verdict), problem.marks, verdict, problem.name, parts)
+
+
+def _feedback_with_reason(problem: Problem, verdict: str, reason: str, *more: Picture) -> Feedback:
+    """Feedback that opens with the reason for its verdict, which is also its diagnosis."""
+    feedback = _feedback(problem, verdict, note(reason), *more)
+    return replace(feedback, diagnosis=reason, cause=reason)
+
+
+def _feedback_with_report(problem: Problem, verdict: str, found: Report) -> Feedback:
+    """Feedback that shows a report. Unless the answer is nearly right, it offers a hint."""
+    parts = list(found.parts)
+    if verdict not in HALF_MARKS:
+        parts.append(note(f'For a hint, run dpkit.hint("{problem.name}").'))
+    feedback = _feedback(problem, verdict, *parts)
+    return replace(feedback, diagnosis=found.diagnosis, cause=found.cause)

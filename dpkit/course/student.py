@@ -14,7 +14,7 @@ from dpkit.draw.tables import tabulate
 from dpkit.validation import whole
 
 _HINTS_GIVEN: Counter[str] = Counter()
-_LATEST: dict[str, Feedback] = {}
+_LATEST: dict[str, Feedback] = {}  # for each problem that has been checked
 
 
 def check(problem: str, answer: object, *, seed: int = 0, marks: int | None = None) -> Feedback:
@@ -30,22 +30,26 @@ def check(problem: str, answer: object, *, seed: int = 0, marks: int | None = No
     found = find(problem)
     if marks is not None:
         found = found.worth(whole(marks, "marks", least=0))
-    _LATEST[found.name] = judge(found, take(answer), seed)
-    return _LATEST[found.name]
+    feedback = judge(found, take(answer), seed)
+    _LATEST[found.name] = feedback
+    return feedback
 
 
 def hint(problem: str) -> Picture:
     """One more hint for a problem, after those already given. Hints cost no marks."""
     found = find(problem)
+    if not found.hints:
+        return stack(note("This problem has no hints."))
     _HINTS_GIVEN[found.name] += 1
-    given = enumerate(found.hints[: _HINTS_GIVEN[found.name]], start=1)
-    hints = [note(f"Hint {n} of {len(found.hints)}. {text}") for n, text in given]
-    return stack(*hints or [note("This problem has no hints.")])
+    given = found.hints[: _HINTS_GIVEN[found.name]]
+    notes = [note(f"Hint {n} of {len(found.hints)}. {text}") for n, text in enumerate(given, 1)]
+    return stack(*notes)
 
 
 def once_right(problem: str | Sequence[str], use: Callable[[], object]) -> object:
     """The result of `use()` if the latest check of each problem was right, or else what to do."""
-    names = [find(one).name for one in ([problem] if isinstance(problem, str) else problem)]
+    needed = [problem] if isinstance(problem, str) else problem
+    names = [find(name).name for name in needed]
     for name in names:
         if name not in _LATEST or _LATEST[name].verdict != "right":
             return note(
@@ -53,18 +57,19 @@ def once_right(problem: str | Sequence[str], use: Callable[[], object]) -> objec
                 f'If you are stuck, dpkit.hint("{name}") may help. '
                 "Once the check says right, run this cell again."
             )
-    name = " or ".join(names)
+    any_of_them = " or ".join(names)
     try:
         return use()
     except RecursionError:
         return note(
-            f"Your {name} is right, and keeps its marks. But real sequences are too long for "
-            "Python's recursion. To see this part, fill the table with loops instead."
+            f"Your {any_of_them} is right, and keeps its marks. But real sequences are too long "
+            "for Python's recursion. To see this part, fill the table with loops instead."
         )
     except Exception as error:  # shown and not raised, so that Run All goes on to the total
         return note(
-            f"Your {name} passed its check, but here it raised {error!r}. If you have changed it, "
-            "check it again. If not, see whether it expects only the letters of the examples."
+            f"Your {any_of_them} passed its check, but here it raised {error!r}. "
+            "If you have changed it, check it again. "
+            "If not, see whether it expects only the letters of the examples."
         )
 
 
@@ -72,8 +77,9 @@ def total() -> Picture:
     """The marks from the latest check of each problem, and their sum."""
     if not _LATEST:
         return note("No check has been run yet.")
-    rows = [(name, f.verdict, f.marks, f.out_of) for name, f in _LATEST.items()]
-    marks, out_of = (sum(getattr(f, key) for f in _LATEST.values()) for key in ("marks", "out_of"))
+    rows = [(name, last.verdict, last.marks, last.out_of) for name, last in _LATEST.items()]
+    marks = sum(feedback.marks for feedback in _LATEST.values())
+    out_of = sum(feedback.out_of for feedback in _LATEST.values())
     return stack(
         note(f"Total: {marks} of {out_of} marks, from the checks that you have run.", bold=True),
         tabulate(["problem", "verdict", "marks", "out of"], rows),

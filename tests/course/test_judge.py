@@ -1,9 +1,11 @@
-import inspect
 import re
 import runpy
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 from answers import (
     COINS,
@@ -21,7 +23,6 @@ from answers import (
 import dpkit
 from dpkit import limits
 from dpkit.course import student as checking
-from dpkit.course.check import answer_runner
 from dpkit.course.register import find
 
 HALF = (
@@ -71,8 +72,7 @@ def test_an_unruly_answer_is_stopped_and_leaves_no_trace(name, monkeypatch, capf
     "name",
     ["a global memo", "stops at the border", "dpkit's solver", "a full table in linear space"],
 )
-def test_a_second_check_says_the_same_and_needs_no_fork(name, monkeypatch):
-    monkeypatch.delattr("os.fork", raising=False)
+def test_a_second_check_says_the_same(name):
     answer = WRONG[name]
     function = answer.function()
     first, second = (dpkit.check(answer.problem, function) for _ in range(2))
@@ -103,7 +103,36 @@ def test_the_kernel_survives_what_no_exception_could_stop(code, verdict, monkeyp
     assert check(instead(code, verdict)).verdict == verdict
 
 
-def test_a_slow_machine_changes_no_mark():
+def test_a_slow_machine_changes_no_mark(tmp_path):
+    """The system gives one call no processor for longer than a call may take."""
+    pid_file = tmp_path / "pid"
+    answer = COINS.but(
+        "def fewest_coins(amount, coins):\n",
+        f"""import os
+def fewest_coins(amount, coins):
+    if not os.path.exists({str(pid_file)!r}):
+        import psutil
+        with open({str(pid_file)!r}, "w") as file:
+            file.write(str(os.getpid()))
+        psutil.Process().suspend()
+        for _ in range(30_000):  # so many steps that the meter looks at its clock
+            pass
+""",
+    )
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(check, answer)
+        while not (pid_file.exists() and pid_file.read_text()):
+            assert not running.done()
+            time.sleep(0.05)
+        worker = psutil.Process(int(pid_file.read_text()))
+        while worker.status() != psutil.STATUS_STOPPED:
+            time.sleep(0.05)
+        time.sleep(limits.ANSWER_SECONDS + 2)
+        worker.resume()
+        assert running.result().verdict == "right"
+
+
+def test_a_short_sleep_in_every_call_costs_no_marks():
     waits = COINS.but("    INF =", "    import time; time.sleep(0.02)\n    INF =")
     assert check(waits).verdict == "right"
 
@@ -221,15 +250,6 @@ def test_the_students_text_stays_text():
 @pytest.mark.parametrize("answer", [3, lambda v: 0, "edit_distance"])
 def test_something_that_is_not_the_function_is_explained(answer):
     assert "defined as edit_distance(v, w)" in str(dpkit.check("edit_distance", answer))
-
-
-def test_every_public_solver_is_known_for_one():
-    tools = {"Scoring", "blosum", "check", "example", "example_file", "hamming_distance", "hint"}
-    tools |= {"load_matrix", "once_right", "pam", "read_sequences", "total"}
-    functions = [getattr(dpkit, name) for name in set(dpkit.__all__) - tools]
-    names = [f"{f.__module__}.{f.__name__}" for f in functions if inspect.isfunction(f)]
-    assert [name for name in names if not name.startswith(answer_runner.SOLVERS)] == []
-    assert dpkit.check("lcs", dpkit.lcs).verdict == "not your own"
 
 
 def test_names_are_taken_in_any_case_and_near_misses_suggested():

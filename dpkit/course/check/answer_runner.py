@@ -10,10 +10,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from dpkit import limits
 from dpkit.browser import IN_BROWSER
+from dpkit.course.check import worker
 from dpkit.course.check.inline import Inline
 from dpkit.course.check.link import Lost, OutOfMemory, OutOfTime
-from dpkit.course.check.outcome import Outcome
+from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.snapshot import Snapshot
+from dpkit.course.check.solvers import solvers_of
+from dpkit.course.check.watcher import Watch
 from dpkit.course.check.worker import Request
 from dpkit.course.definition import MALFORMED, UNEQUAL, Problem
 from dpkit.course.plain_values import Args
@@ -23,20 +26,10 @@ if TYPE_CHECKING:
 
 WRONG_FORM = "That is not the kind of result that the problem asks for."
 NO_RESULT = "It returned None. Does every branch end with return? Printing is not returning."
-SOLVERS = (
-    "Bio.Align.PairwiseAligner",
-    "Bio.pairwise2",
-    "dpkit.problems",
-    "dpkit.fast",
-    "dpkit.paths",
-    *(f"dpkit.alignment.distances.{name}" for name in ("edit_distance", "lcs")),
-    *(f"dpkit.alignment.{name}" for name in ("multiple", "pairwise", "recurrence")),
-    *(f"dpkit.alignment.{name}" for name in ("parametric", "statistics", "table")),
-)
-PROBE_STEPS = 20_000
+PROBE_STEPS = 20_000  # for a call that is made only to find the cause of a failure
 CALL_WORK = 1000  # judging a result takes about as long as so many steps
-WATCHING = 5  # a step that is watched takes about so many times as long
-ENDS = {
+WATCHED_STEP_WORK = 5  # watching a step takes about as long as so many more
+OUTCOME_WHEN_LOST = {
     OutOfTime: Outcome("overran"),
     OutOfMemory: Outcome("raised", "MemoryError"),
     Lost: Outcome("raised", "Python itself stopped"),
@@ -52,111 +45,149 @@ class CallAdapter(NamedTuple):
 
     advice: str = ""
     read: Callable[[Any], Any] = lambda value: value
-    order: Sequence[int] = ()  # of the arguments
+    order: Sequence[int] = ()  # of the arguments, if it is not the problem's
+
+    def arrange(self, args: Args) -> Args:
+        """The arguments in the order in which the answer takes them."""
+        return tuple(args[position] for position in self.order) if self.order else args
 
     def then(self, change: Callable[[Any], Any]) -> CallAdapter:
+        """The same adapter, with one more change made to the result."""
         return self._replace(read=lambda value: change(self.read(value)))
 
 
 class Trial(NamedTuple):
+    """One call, and whether it was right."""
+
     args: Args
     outcome: Outcome
-    got: Any  # the result, as read
+    got: Any  # the result, as the adapter reads it
     complaint: str  # empty if it is right
 
     @property
     def returned(self) -> bool:
         return self.outcome.kind == "returned"
 
+    @property
+    def overran(self) -> bool:
+        return self.outcome.kind == "overran"
+
 
 @dataclass
 class AnswerRunner:
+    """Runs one answer. Use it in a `with` statement, which ends its worker afterwards."""
+
     problem: Problem
     snapshot: Snapshot
-    stopping: threading.Event | None = None
+    stopping: threading.Event | None = None  # another thread sets it to abandon the check
     adapter: CallAdapter = CallAdapter()  # noqa: RUF009 (a tuple)
     work: int = 0  # that the answer has done here so far
     most_work: float = math.inf  # after which it refuses to run any more
     most_steps: int = 0  # for one call, if not the usual limit
-    _child: Child | Inline | None = None
+    _worker: Child | Inline | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._child:
-            self._child.kill()
-        self._child = None
+        self._end_worker()
 
     def start(self) -> Child | Inline:
-        if not self._child and IN_BROWSER:
-            self._child = Inline(self.snapshot)
-        elif not self._child:
+        """The worker, which is started if none is running."""
+        if self._worker:
+            return self._worker
+        if IN_BROWSER:
+            self._worker = Inline(self.snapshot)
+        else:
             from dpkit.course.check.process import Child  # it needs psutil, which no browser has
 
-            self._child = Child("dpkit.course.check.worker", self.stopping)
-            self._child.send(self.snapshot)
-        return self._child
+            self._worker = Child(worker.__name__, self.stopping)
+            self._worker.send(self.snapshot)
+        return self._worker
+
+    def _end_worker(self) -> None:
+        if self._worker:
+            self._worker.kill()
+        self._worker = None
 
     def run(
-        self, inputs: Sequence[Args], share: float = math.inf, steps: int = 0, **options: Any
+        self,
+        inputs: Sequence[Args],
+        work_budget: float = math.inf,
+        steps: int = 0,
+        *,
+        measure_memory_at: int | None = None,
+        forget: Sequence[str] = (),
+        watch: Watch | None = None,
     ) -> list[Trial]:
-        """Trials in order, until the share of work is done or a call has to be stopped."""
+        """Trials in order, until the budget is used up or a call has to be stopped.
+
+        `Request` says what the options mean. With no `steps`, the runner's own limit holds.
+        """
         if self.work > self.most_work:
             raise Spent
-        problem, order = self.problem, self.adapter.order
-        share = min(share, self.most_work - self.work)
-        own = f"{problem.function.__module__}.{problem.function.__qualname__}"
-        solvers = (*SOLVERS, *problem.forbid, *[own] * (not own.startswith("__main__.")))
-        given = [tuple(args[at] for at in order) for args in inputs] if order else inputs
-        steps = steps or self.most_steps or limits.ANSWER_STEPS
-        request = Request(given, solvers, steps, share, **options)
+        request = Request(
+            inputs=[self.adapter.arrange(args) for args in inputs],
+            solvers=solvers_of(self.problem),
+            steps=steps or self.most_steps or limits.ANSWER_STEPS,
+            work_budget=min(work_budget, self.most_work - self.work),
+            measure_memory_at=measure_memory_at,
+            forget=forget,
+            watch=watch,
+        )
+        # The outcomes come first, so that zip reads them to their end.
         return [self.judged(args, outcome) for outcome, args in zip(self.outcomes(request), inputs)]
 
-    def passes(self, inputs: Sequence[Args], **options: Any) -> bool:
+    def passes(self, inputs: Sequence[Args], *, steps: int = 0, forget: Sequence[str] = ()) -> bool:
         """Whether it gets through all the inputs, and is right on each."""
-        trials = self.run(inputs, **options)
+        trials = self.run(inputs, steps=steps, forget=forget)
         return len(trials) == len(inputs) and not any(trial.complaint for trial in trials)
 
     def probe(
-        self, inputs: Sequence[Args], steps: int = PROBE_STEPS, **options: Any
+        self, inputs: Sequence[Args], steps: int = PROBE_STEPS, *, watch: Watch | None = None
     ) -> list[Trial]:
         """Trials that are allowed few steps each, and go on after one has used them up."""
         trials: list[Trial] = []
         while len(trials) < len(inputs):
-            trials += self.run(inputs[len(trials) :], steps=steps, **options)
-            if not self._child:  # it stalled or died, which takes too long to repeat
+            trials += self.run(inputs[len(trials) :], steps=steps, watch=watch)
+            if not self._worker:  # it stalled or died, which takes too long to repeat
                 break
         return trials
 
     def outcomes(self, request: Request) -> Iterator[Outcome]:
-        child = self.start()
-        child.send(request)
-        patience: float = limits.START_SECONDS
+        """The outcome of each call as it arrives. If the worker is lost, the last one says how."""
+        running = self.start()
+        running.send(request)
+        timeout: float = limits.START_SECONDS
         try:
-            while (reply := child.receive(patience)) is not None:
-                if isinstance(reply, Outcome):
-                    self.work += (
-                        reply.work + CALL_WORK + reply.steps * WATCHING * bool(request.watch)
-                    )
-                    yield reply
+            while (reply := running.receive(timeout)) is not Status.FINISHED:
+                if reply is Status.RUNNING:
+                    timeout = limits.ANSWER_SECONDS
+                elif reply is Status.EXCUSED:
+                    timeout = limits.START_SECONDS
                 else:
-                    patience = limits.START_SECONDS if reply else limits.ANSWER_SECONDS
+                    self.work += reply.work + CALL_WORK
+                    if request.watch:
+                        self.work += reply.steps * WATCHED_STEP_WORK
+                    yield reply
         except Lost as lost:
-            self.__exit__()
+            self._end_worker()
             self.work += limits.ANSWER_STEPS
-            yield ENDS[type(lost)]
+            yield OUTCOME_WHEN_LOST[type(lost)]
 
-    def judged(self, args: Args, outcome: Outcome, form: CallAdapter | None = None) -> Trial:
+    def judged(self, args: Args, outcome: Outcome, adapter: CallAdapter | None = None) -> Trial:
+        """The trial for an outcome, whose result is read by that adapter or else the runner's."""
         if outcome.kind != "returned":
             return Trial(args, outcome, None, f"{outcome.kind} {outcome.value}")
+        adapter = adapter or self.adapter
         try:
-            got = (form or self.adapter).read(outcome.value)
+            got = adapter.read(outcome.value)
         except MALFORMED:
             got = outcome.value
         return Trial(args, outcome, got, self.complaint(got, args))
 
     def complaint(self, got: Any, args: Args) -> str:
+        """What is wrong with a result for those arguments, or "" if it is right."""
         right = self.problem.expected(args)
         if got is None and right is not None:
             return UNEQUAL if self.problem.may_return_none else NO_RESULT

@@ -18,18 +18,22 @@ from contextlib import ExitStack, contextmanager, suppress
 from types import CodeType
 from typing import Any, NoReturn
 
-from dpkit.browser import MONITORING, STOPPING
+from dpkit.browser import MONITORING, STOPPING_TOOL
 from dpkit.course.check.link import OutOfTime
-from dpkit.course.check.outcome import Outcome
-from dpkit.course.check.snapshot import Snapshot, is_students
-from dpkit.course.check.worker import RECURSION, Printed, Request, serve, settle_in
+from dpkit.course.check.outcome import Outcome, Status
+from dpkit.course.check.snapshot import Snapshot
+from dpkit.course.check.students_code import is_students
+from dpkit.course.check.worker import RECURSION_LIMIT, Printed, Request, serve, settle_in
 
 SLOWER = 4  # a browser is given so many times as long, so that its slowness costs no marks
-ENDLESS = ["combinations", "combinations_with_replacement", "count", "permutations", "product"]
-MOST_ITEMS, BATCH = 3_000_000, 1000  # from those in one call: about what the limit on time allows
+# These functions of itertools can yield for ever, or as good as for ever.
+RATIONED = ["combinations", "combinations_with_replacement", "count", "permutations", "product"]
+MOST_ITEMS = 3_000_000  # from those in one call: about what the limit on time allows
+BATCH = 1000  # they are counted so many at a time
+# All that is replaced while a request is served, and has to be put back.
 REPLACED = {
     builtins: ["display", "input"],
-    itertools: ENDLESS,
+    itertools: RATIONED,
     sys: ["setrecursionlimit", "stderr", "stdout"],
     time: ["process_time", "sleep"],
 }
@@ -43,39 +47,49 @@ class Inline:
     """Stands in for the worker's process. A request is served whole as soon as it is sent."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot, self.replies, self.stopped = snapshot, deque[Any](), False
-        self.items = 0
+        self.snapshot = snapshot
+        self.replies: deque[Outcome | Status | OutOfTime] = deque()
+        self.stopped = False
+        self.items = 0  # that the present call has taken from the rationed functions
 
     def send(self, request: Request) -> None:
-        self.stopped, self.items = False, 0
+        self.stopped = False
+        self.items = 0
         with _leaving_no_trace(), suppress(Stopped):
             # Pyodide's count of the frames in use is off, so go by the room that is left.
-            settle_in(printed := Printed(), sys.getrecursionlimit() - _room() + RECURSION)
-            clock = time.process_time
-            vars(time)["process_time"] = lambda: clock() / SLOWER
-            for name in ENDLESS:
-                setattr(itertools, name, self._rationed(getattr(itertools, name)))
+            depth = sys.getrecursionlimit() - _room_for_calls()
+            printed = Printed()
+            settle_in(printed, depth + RECURSION_LIMIT)
+            true_time = time.process_time
+            vars(time)["process_time"] = lambda: true_time() / SLOWER
+            for name in RATIONED:
+                vars(itertools)[name] = self._rationed(vars(itertools)[name])
             serve(self.snapshot, request, printed, self._reply, self._stop)
 
-    def receive(self, seconds: float) -> Any:
-        if isinstance(reply := self.replies.popleft(), OutOfTime):
+    def receive(self, seconds: float) -> Outcome | Status:
+        """The next reply. They are all there already, so it never waits."""
+        reply = self.replies.popleft()
+        if isinstance(reply, OutOfTime):
             raise reply
         return reply
 
     def kill(self) -> None:
         self.replies.clear()
 
-    def _reply(self, message: object) -> None:
+    def _reply(self, message: Outcome | Status | OutOfTime) -> None:
         if self.stopped:
             raise Stopped
         self.replies.append(message)
         if isinstance(message, Outcome):
             self.items = 0
 
-    def _rationed(self, make: Callable[..., Iterator[Any]]) -> Callable[..., Iterator[Any]]:
-        """Brute force such as `set(permutations(v))` takes no steps, so count its items."""
+    def _rationed(self, function: Callable[..., Iterator[Any]]) -> Callable[..., Iterator[Any]]:
+        """The same function, but it counts the items that the student's code takes from it.
 
-        def batches(items: Iterator[Any]) -> Iterator[list[Any]]:
+        Brute force such as `set(permutations(v))` takes no steps, so nothing else would stop it.
+        """
+
+        def counted_batches(items: Iterator[Any]) -> Iterator[list[Any]]:
             while batch := list(itertools.islice(items, BATCH)):
                 yield batch
                 self.items += len(batch)
@@ -84,43 +98,47 @@ class Inline:
                     self._stop()
 
         def rationed(*args: Any, **options: Any) -> Iterator[Any]:
-            items = make(*args, **options)
-            own = is_students(sys._getframe(1).f_code.co_filename)
-            return itertools.chain.from_iterable(batches(items)) if own else items
+            items = function(*args, **options)
+            caller = sys._getframe(1)  # noqa: SLF001
+            if not is_students(caller.f_code.co_filename):
+                return items
+            return itertools.chain.from_iterable(counted_batches(items))
 
         return rationed
 
     def _stop(self) -> NoReturn:
-        """An `except:` could swallow one exception, so each further line of theirs raises it."""
+        """Raise Stopped, now and at each further line of the student's, who could swallow one."""
 
         def on_line(code: CodeType, _: int) -> None:
             if is_students(code.co_filename):
                 raise Stopped
 
         self.stopped = True
-        MONITORING.register_callback(STOPPING, MONITORING.events.LINE, on_line)
-        MONITORING.set_events(STOPPING, MONITORING.events.LINE)
+        MONITORING.register_callback(STOPPING_TOOL, MONITORING.events.LINE, on_line)
+        MONITORING.set_events(STOPPING_TOOL, MONITORING.events.LINE)
         raise Stopped
 
 
 @contextmanager
 def _leaving_no_trace() -> Iterator[None]:
+    """After the block, put back all that serving a request changes in this Python."""
     with warnings.catch_warnings(), ExitStack() as undo:
         undo.callback(sys.setrecursionlimit, sys.getrecursionlimit())
         for module, names in REPLACED.items():
-            undo.callback(vars(module).update, {name: vars(module).get(name) for name in names})
+            originals = {name: vars(module).get(name) for name in names}
+            undo.callback(vars(module).update, originals)
         undo.callback(random.setstate, random.getstate())
-        if chance := sys.modules.get("numpy.random"):
-            undo.callback(chance.set_state, chance.get_state())
-        MONITORING.use_tool_id(STOPPING, "dpkit")
-        undo.callback(MONITORING.free_tool_id, STOPPING)
-        undo.callback(MONITORING.set_events, STOPPING, 0)
+        if numpy_random := sys.modules.get("numpy.random"):
+            undo.callback(numpy_random.set_state, numpy_random.get_state())
+        MONITORING.use_tool_id(STOPPING_TOOL, "dpkit")
+        undo.callback(MONITORING.free_tool_id, STOPPING_TOOL)
+        undo.callback(MONITORING.set_events, STOPPING_TOOL, MONITORING.events.NO_EVENTS)
         yield
 
 
-def _room() -> int:
+def _room_for_calls() -> int:
     """How many calls deeper Python would go from here."""
     try:
-        return 1 + _room()
+        return 1 + _room_for_calls()
     except RecursionError:
         return 0

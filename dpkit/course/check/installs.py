@@ -16,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+# Python's audit events for starting a program, and for changing a file without opening it.
 STARTS = {"subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn", "os.forkpty"}
 CHANGES = {"os.link", "os.mkdir", "os.remove", "os.rename", "os.symlink", "shutil.rmtree"}
 WRITING = os.O_WRONLY | os.O_RDWR
@@ -24,36 +25,50 @@ FILE_TOOLS = {"cat", "cp", "echo", "mkdir", "mv", "printf", "touch", "unzip"}
 
 def forbid(skipped: Callable[[str], object] = lambda command: None) -> Callable[[str], int]:
     """Set the guard, for good. Return a stand-in for the shell, which reports what it skips."""
-    folders = [
-        *map(sysconfig.get_path, ("purelib", "platlib", "scripts")),
-        site.getusersitepackages(),
-    ]
-    protected = [Path(folder).resolve() for folder in folders]
-    allowed: list[str] = []
+    guard = _Guard(skipped)
+    vars(os)["system"] = guard.shell
+    sys.modules["pip"] = None  # type: ignore[assignment]  # so importing it fails
+    sys.addaudithook(guard.audit)
+    return guard.shell
 
-    def audit(event: str, args: tuple[Any, ...]) -> None:
-        if event in STARTS and not allowed:
+
+class _Guard:
+    def __init__(self, skipped: Callable[[str], object]) -> None:
+        self.skipped = skipped
+        folders = [sysconfig.get_path(name) for name in ("purelib", "platlib", "scripts")]
+        folders.append(site.getusersitepackages())
+        self.protected = [Path(folder).resolve() for folder in folders]
+        self.may_start_a_program = False
+
+    def audit(self, event: str, args: tuple[Any, ...]) -> None:
+        """Python calls this before anything that reaches outside it. Raising refuses that."""
+        if event in STARTS and not self.may_start_a_program:
             raise PermissionError("other programs are not run while answers are checked")
-        if event in CHANGES or (event == "open" and args[2] & WRITING):
-            for name in (arg for arg in args[:2] if isinstance(arg, str | bytes | os.PathLike)):
-                path = Path(os.fsdecode(name)).resolve()
-                if "__pycache__" not in path.parts and any(map(path.is_relative_to, protected)):
-                    raise PermissionError("nothing is installed while answers are checked")
+        opens_to_write = event == "open" and args[2] & WRITING  # the path, the mode and the flags
+        if event in CHANGES or opens_to_write:
+            paths = args[:2]  # a rename or a link has two
+            if any(self._is_protected(path) for path in paths):
+                raise PermissionError("nothing is installed while answers are checked")
 
-    def shell(command: str) -> int:
+    def _is_protected(self, name: object) -> bool:
+        """Whether it is a path among the installed packages, other than Python's own caches."""
+        if not isinstance(name, str | bytes | os.PathLike):
+            return False
+        path = Path(os.fsdecode(name)).resolve()
+        if "__pycache__" in path.parts:
+            return False
+        return any(path.is_relative_to(folder) for folder in self.protected)
+
+    def shell(self, command: str) -> int:
+        """Run the command if it only handles files, and return its exit status."""
         if not only_handles_files(command):
-            skipped(command)
+            self.skipped(command)
             return 0
-        allowed.append(command)
+        self.may_start_a_program = True
         try:
             return subprocess.run(command, shell=True).returncode
         finally:
-            allowed.clear()
-
-    vars(os)["system"] = shell
-    sys.modules["pip"] = None  # type: ignore[assignment]
-    sys.addaudithook(audit)
-    return shell
+            self.may_start_a_program = False
 
 
 def only_handles_files(command: str) -> bool:
@@ -63,9 +78,11 @@ def only_handles_files(command: str) -> bool:
     [True, False]
     """
     try:
-        first, *words = shlex.shlex(command, posix=True, punctuation_chars=True)
+        program, *words = shlex.shlex(command, posix=True, punctuation_chars=True)
     except ValueError:
         return False
-    joins = any(set(word) <= set("&|;()<>") and word not in (">", ">>") for word in words)
-    leaves = any(word.startswith(("/", "~", "..")) or "/.." in word for word in words)
-    return first in FILE_TOOLS and not (joins or leaves or set(command) & set("$`\n\\%"))
+    operators = [word for word in words if set(word) <= set("&|;()<>")]
+    joins_commands = any(operator not in (">", ">>") for operator in operators)
+    leaves_the_folder = any(word.startswith(("/", "~", "..")) or "/.." in word for word in words)
+    may_hide_more = any(character in command for character in "$`\n\\%")
+    return program in FILE_TOOLS and not (joins_commands or leaves_the_folder or may_hide_more)

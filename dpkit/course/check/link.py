@@ -14,6 +14,7 @@ from typing import IO, Any
 from dpkit import limits
 
 ORPHAN_SECONDS = 3600  # of processor time, after which a child ends even if its parent was killed
+STDIN, STDOUT, STDERR = range(3)
 
 
 class Lost(Exception):
@@ -21,44 +22,60 @@ class Lost(Exception):
 
 
 class OutOfTime(Lost):
-    pass
+    """The child has been silent for longer than it may."""
 
 
 class OutOfMemory(Lost):
-    pass
+    """The child holds more memory than it may."""
 
 
 class Link:
-    """One end of a pair of pipes that carry Python values. `closed` is told when they close."""
+    """One end of a pair of pipes that carry Python values, which arrive in `inbox`.
 
-    def __init__(self, source: IO[bytes], sink: IO[bytes], closed: Callable[[Any], object]) -> None:
-        self.sink, self.sending = sink, threading.Lock()
+    When the other end closes, `on_close` is called with the inbox.
+    """
+
+    def __init__(
+        self, source: IO[bytes], sink: IO[bytes], on_close: Callable[[Any], object]
+    ) -> None:
+        self.sink = sink
         self.inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, args=(source, closed), daemon=True).start()
+        self._sending = threading.Lock()
+        threading.Thread(target=self._listen, args=(source, on_close), daemon=True).start()
 
-    def _listen(self, source: IO[bytes], closed: Callable[[Any], object]) -> None:
+    def _listen(self, source: IO[bytes], on_close: Callable[[Any], object]) -> None:
         with source, suppress(Exception):  # a message that was cut short can raise anything
             while True:
                 self.inbox.put(pickle.load(source))
-        closed(self.inbox)
+        on_close(self.inbox)
 
     def send(self, message: object) -> None:
-        with self.sending, suppress(OSError):  # the listener reports a closed pipe
+        with self._sending, suppress(OSError):  # the listener reports a closed pipe
             self.sink.write(pickle.dumps(message))
             self.sink.flush()
 
 
 def link_to_parent() -> Link:
     """In the child: take the standard streams for messages, out of the way of any printing."""
-    source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    source = os.fdopen(os.dup(STDIN), "rb")
+    sink = os.fdopen(os.dup(STDOUT), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for stream in range(3):
+    for stream in (STDIN, STDOUT, STDERR):
         os.dup2(nowhere, stream)
+    _limit_this_process()
+    return Link(source, sink, on_close=lambda _: os._exit(0))
+
+
+def _limit_this_process() -> None:
+    """Have the system cap its time and its memory, and write no core dump, where it can."""
     if sys.platform != "win32":
         import resource
 
-        caps = {"CPU": ORPHAN_SECONDS, "CORE": 0, "DATA": limits.ANSWER_BYTES}
-        for name, most in caps.items():
+        caps = {
+            resource.RLIMIT_CPU: ORPHAN_SECONDS,
+            resource.RLIMIT_CORE: 0,
+            resource.RLIMIT_DATA: limits.ANSWER_BYTES,
+        }
+        for kind, most in caps.items():
             with suppress(ValueError, OSError):  # a tighter limit is in force, or there is none
-                resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (most, most))
-    return Link(source, sink, closed=lambda _: os._exit(0))
+                resource.setrlimit(kind, (most, most))

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import linecache
 import pickle
 import sys
 import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from types import CodeType, FrameType
 from typing import Any, NoReturn
 
 from dpkit import limits
 from dpkit.browser import TOO_DEEP
-from dpkit.course.check.outcome import Outcome
-from dpkit.course.check.snapshot import is_students
+from dpkit.course.check.outcome import Outcome, Status
+from dpkit.course.check.solvers import CHECKER, HARMLESS, OURS, is_within
+from dpkit.course.check.students_code import has_code_below, is_students, where
 from dpkit.course.plain_values import Args, plain
 
-BEAT = 20_000  # work between two signs of life
+STOCK_INTERVAL = 20_000  # steps, or calls to libraries, between two looks at the limits
+LONGEST_MESSAGE = 300  # characters of an error's message
 # Importing and compiling take as long as the state of the disk and of the caches decides.
 EXCUSED = (
     "importlib._bootstrap._find_and_load",
@@ -26,156 +28,192 @@ EXCUSED = (
 )
 
 
+class Role(Enum):
+    """What a function is to the meter."""
+
+    STUDENTS = auto()  # each of its lines is a step
+    EXCUSED = auto()  # its time is not counted
+    OUR_SOLVER = auto()  # the answer may not call it, not even by way of another library
+    OTHER_SOLVER = auto()  # the answer may not call it, but a library may: many of them use `re`
+    HARMLESS = auto()  # a function of dpkit's that the answer may call
+    LIBRARY = auto()  # any other
+
+
 @dataclass
 class Meter:
-    """Calls to one answer. `halt` ends a call for good, and `beat` is a sign of life.
+    """Makes the calls to one answer.
 
-    A beat says whether the call is now doing something that is excused from the limit on time.
-    An exception would not do to end a call: the student's `except:` could swallow it.
+    `halt` ends a call for good. An exception would not do, since the student's `except:` could
+    swallow it. `report` gives a sign of life, and `observe` sees each step.
     """
 
-    solvers: tuple[str, ...]
+    solvers: tuple[str, ...]  # how their full names begin
     most_steps: int
     halt: Callable[[Outcome], NoReturn]
-    beat: Callable[[bool], object]
+    report: Callable[[Status], object]
     observe: Callable[[FrameType, str], object] | None = None
-    slept: float = 0
-    roles: dict[CodeType, str] = field(default_factory=dict)
+    slept: float = 0  # seconds, in the present call
+    roles: dict[CodeType, Role] = field(default_factory=dict)  # of the functions met so far
 
     def sleep(self, seconds: float) -> None:
         """In place of time.sleep. Nobody waits, but the call is charged for it."""
         self.slept += seconds
         if self.slept > limits.ANSWER_SECONDS:
-            self.halt(Outcome("overran", line=where(sys._getframe(1))))
+            caller = sys._getframe(1)  # noqa: SLF001
+            self.halt(Outcome("overran", line=where(caller)))
 
     def call(self, answer: Callable[..., Any], args: Args) -> Outcome:
         """The outcome of answer(*args), on a copy of the arguments."""
-        outcome = self._call(answer, pickle.loads(pickle.dumps(args)))
+        outcome = self._measure(answer, pickle.loads(pickle.dumps(args)))
         if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
             # One right answer sorts a list in place, and another puts @cache on the function.
-            return self._call(answer, tuple(plain(x) if isinstance(x, list) else x for x in args))
+            hashable = tuple(plain(arg) if isinstance(arg, list) else arg for arg in args)
+            return self._measure(answer, hashable)
         return outcome
 
-    def _call(self, answer: Callable[..., Any], args: Args) -> Outcome:
-        steps = calls = 0
-        next_beat, excused, self.slept = min(BEAT, self.most_steps), False, 0
-        started = time.process_time()
+    def _measure(self, answer: Callable[..., Any], args: Args) -> Outcome:
+        self.slept = 0
+        tracer = _Tracer(self)
+        outcome = tracer.run(answer, args)
+        return outcome._replace(steps=tracer.steps, work=tracer.work(), seconds=tracer.seconds())
 
-        def take_stock(frame: FrameType) -> None:
-            nonlocal next_beat
-            work, seconds = steps + calls, time.process_time() - started
-            late = seconds > limits.ANSWER_SECONDS + work / limits.SLOWEST_PACE and not excused
-            if steps > self.most_steps or work > limits.CHECK_STEPS or late:
-                self.halt(Outcome("overran", None, where(frame), steps, work, seconds))
-            next_beat = min(steps + BEAT, self.most_steps)
-            if not excused:
-                self.beat(False)
-
-        def on_line(frame: FrameType, event: str, _: object) -> Any:
-            nonlocal steps
-            steps += 1
-            if steps > next_beat:
-                take_stock(frame)
-            return on_line
-
-        def on_watched_line(frame: FrameType, event: str, _: object) -> Any:
-            assert self.observe
-            self.observe(frame, event)
-            on_line(frame, event, None)
-            return on_watched_line
-
-        def excuse(frame: FrameType) -> Any:
-            nonlocal excused
-            excused, frame.f_trace_lines, since = True, False, time.process_time()
-            self.beat(True)
-
-            def on_return(frame: FrameType, event: str, _: object) -> Any:
-                nonlocal excused, started
-                if event == "return":
-                    excused, started = False, started + time.process_time() - since
-                    self.beat(False)
-                return on_return
-
-            return on_return
-
-        def on_call(frame: FrameType, event: str, _: object) -> Any:
-            nonlocal calls
-            code = frame.f_code
-            if excused:
-                return on_line if code.co_name == "<module>" and is_own(frame) else None
-            if (role := self.roles.get(code)) is None:
-                role = self.roles[code] = self._role(frame)
-            if role == "student's":
-                return on_watched_line if self.observe else on_line
-            if role == "excused":
-                return excuse(frame)
-            if role and (caller := frame.f_back):
-                if caller.f_code is attempt.__code__:
-                    self.halt(Outcome("borrowed", role))
-                if is_own(caller):
-                    self.halt(Outcome("borrowed", role, where(caller)))
-            calls += 1
-            if not calls % BEAT:
-                take_stock(frame)
-            return None
-
-        def attempt() -> Outcome:
-            sys.settrace(on_call)
-            try:
-                value = plain(answer(*args))
-            except BaseException as error:  # sys.exit() too
-                sys.settrace(None)
-                return failure(error)
-            sys.settrace(None)
-            return Outcome("returned", value)
-
-        outcome = attempt()
-        seconds = time.process_time() - started
-        return outcome._replace(steps=steps, work=steps + calls, seconds=seconds)
-
-    def _role(self, frame: FrameType) -> str:
-        """What a function is: the student's, excused, a solver (by its name), or none of these."""
+    def role_of(self, frame: FrameType) -> Role:
         name = full_name(frame)
-        if name.startswith(self.solvers):
-            return name
-        return "student's" if is_own(frame) else "excused" if name.startswith(EXCUSED) else ""
+        is_harmless = is_within(name, HARMLESS)
+        if name.startswith(self.solvers) and not is_harmless and not is_within(name, CHECKER):
+            return Role.OUR_SOLVER if name.startswith(OURS) else Role.OTHER_SOLVER
+        if is_own(frame):
+            return Role.STUDENTS
+        if name.startswith(EXCUSED):
+            return Role.EXCUSED
+        return Role.HARMLESS if is_harmless else Role.LIBRARY
+
+
+class _Tracer:
+    """Follows one call, by means of `sys.settrace`.
+
+    Python calls `on_call` as each function starts. What that returns, if anything, Python calls
+    at each of the function's lines and at its end.
+    """
+
+    def __init__(self, meter: Meter) -> None:
+        self.meter = meter
+        self.steps = 0
+        self.library_calls = 0
+        self.next_stock = min(STOCK_INTERVAL, meter.most_steps)
+        self.started = time.process_time()
+        self.excused_since: float | None = None
+
+    def run(self, answer: Callable[..., Any], args: Args) -> Outcome:
+        sys.settrace(self.on_call)
+        try:
+            value = plain(answer(*args))  # a generator does its work only as it is read
+        except BaseException as error:  # sys.exit() too
+            sys.settrace(None)
+            return failure(error)
+        sys.settrace(None)
+        return Outcome("returned", value)
+
+    def work(self) -> int:
+        return self.steps + self.library_calls
+
+    def seconds(self) -> float:
+        return time.process_time() - self.started
+
+    def on_call(self, frame: FrameType, event: str, _: object) -> Any:
+        code = frame.f_code
+        if self.excused_since is not None:
+            # The student's own module may loop for ever as it is imported.
+            return self.on_line if code.co_name == "<module>" and is_own(frame) else None
+        role = self.meter.roles.get(code)
+        if role is None:
+            role = self.meter.roles[code] = self.meter.role_of(frame)
+        if role is Role.STUDENTS:
+            return self.on_observed_line if self.meter.observe else self.on_line
+        if role is Role.EXCUSED:
+            return self._excuse(frame)
+        if role is Role.OUR_SOLVER or role is Role.OTHER_SOLVER:
+            self._halt_if_borrowed(frame, role)
+        self.library_calls += 1
+        if self.library_calls % STOCK_INTERVAL == 0:
+            self._take_stock(frame)
+        return None
+
+    def on_line(self, frame: FrameType, event: str, _: object) -> Any:
+        self.steps += 1
+        if self.steps > self.next_stock:
+            self._take_stock(frame)
+        return frame.f_trace
+
+    def on_observed_line(self, frame: FrameType, event: str, _: object) -> Any:
+        assert self.meter.observe
+        self.meter.observe(frame, event)
+        return self.on_line(frame, event, None)
+
+    def _take_stock(self, frame: FrameType) -> None:
+        """Halt the call if it has passed a limit. If not, give a sign of life."""
+        work, seconds = self.work(), self.seconds()
+        is_timed = self.excused_since is None
+        is_late = is_timed and seconds > limits.ANSWER_SECONDS + work / limits.SLOWEST_PACE
+        if self.steps > self.meter.most_steps or work > limits.CHECK_STEPS or is_late:
+            self.meter.halt(Outcome("overran", None, where(frame), self.steps, work, seconds))
+        self.next_stock = min(self.steps + STOCK_INTERVAL, self.meter.most_steps)
+        if is_timed:
+            self.meter.report(Status.RUNNING)
+
+    def _excuse(self, frame: FrameType) -> Any:
+        """Stop the clock until that frame returns."""
+        self.excused_since = time.process_time()
+        frame.f_trace_lines = False
+        self.meter.report(Status.EXCUSED)
+        return self.on_excused_event
+
+    def on_excused_event(self, frame: FrameType, event: str, _: object) -> Any:
+        if event == "return" and self.excused_since is not None:
+            self.started += time.process_time() - self.excused_since
+            self.excused_since = None
+            self.meter.report(Status.RUNNING)
+        return frame.f_trace
+
+    def _halt_if_borrowed(self, solver: FrameType, role: Role) -> None:
+        """Halt the call if this solver is the answer itself, or was called by the student."""
+        caller = solver.f_back
+        while caller is not None:
+            if caller.f_code is _Tracer.run.__code__:
+                self.meter.halt(Outcome("borrowed", full_name(solver)))
+            callers_role = self.meter.roles.get(caller.f_code)
+            if callers_role is Role.STUDENTS:
+                self.meter.halt(Outcome("borrowed", full_name(solver), where(caller)))
+            if callers_role is Role.HARMLESS or role is Role.OTHER_SOLVER:
+                return
+            caller = caller.f_back
 
 
 def full_name(frame: FrameType) -> str:
+    """The module and the name of the frame's function, as in "random.Random.shuffle"."""
     return f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
 
 
 def is_own(frame: FrameType) -> bool:
+    """Whether the frame runs the student's own code."""
     return is_students(frame.f_code.co_filename)
 
 
 def failure(error: BaseException) -> Outcome:
-    frames = [place for place in traceback.walk_tb(error.__traceback__) if is_own(place[0])]
-    if isinstance(error, RecursionError) and str(error) == TOO_DEEP:
-        del frames[-1:]  # the call that was refused, and not the line that made it
+    """The outcome of a call that raised this error, with the last of the student's lines."""
+    places = [(frame, n) for frame, n in traceback.walk_tb(error.__traceback__) if is_own(frame)]
+    if places and isinstance(error, RecursionError) and str(error) == TOO_DEEP:
+        places.pop()  # the call that was refused, and not the line that made it
     if isinstance(error, NotImplementedError):
-        if not frames:
-            return Outcome("blank", "")
-        line = where(*frames[-1]) if _has_code_below(*frames[-1]) else ""
-        return Outcome("blank", frames[-1][0].f_code.co_name, line)
-    message = str(error)[:300]
-    described = type(error).__name__ + (f": {message}" if message else "")
-    return Outcome("raised", described, where(*frames[-1]) if frames else "")
+        return _blank(*places[-1]) if places else Outcome("blank", "")
+    description = type(error).__name__
+    message = str(error)[:LONGEST_MESSAGE]
+    if message:
+        description += f": {message}"
+    return Outcome("raised", description, where(*places[-1]) if places else "")
 
 
-def _has_code_below(frame: FrameType, number: int) -> bool:
-    """Whether a line is followed by more of its own block."""
-    lines = linecache.getlines(frame.f_code.co_filename)[number - 1 :]
-    depths = [len(x) - len(x.lstrip()) for x in lines if x.strip() and x.strip()[0] != "#"]
-    return len(depths) > 1 and depths[0] == depths[1] > 0
-
-
-def where(frame: FrameType, number: int | None = None) -> str:
-    """The student's line at that frame, or else the one that called it."""
-    while frame.f_back and not is_own(frame):
-        frame = frame.f_back
-    if not is_own(frame):
-        return ""
-    number = number or frame.f_lineno
-    source = linecache.getline(frame.f_code.co_filename, number or 0).strip()[:200]
-    return f"line {number}, in {frame.f_code.co_name}" + (f": {source}" if source else "")
+def _blank(frame: FrameType, line_number: int) -> Outcome:
+    """The line is named only if the student has written code below it, and left it in."""
+    line = where(frame, line_number) if has_code_below(frame, line_number) else ""
+    return Outcome("blank", frame.f_code.co_name, line)

@@ -20,8 +20,9 @@ from dpkit import limits
 from dpkit.course.check.link import Link, Lost, OutOfMemory, OutOfTime
 from dpkit.course.folders import PACKAGE
 
-POLL = 0.25  # seconds between looks at a silent child
+POLL_SECONDS = 0.25  # between looks at a silent child
 IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved
+# What the child runs. Its last argument is the folder of this very dpkit, which it must import.
 # A class starts hundreds of children, so their own imports are always cached. A student's never
 # are: Python could miss a quick edit to the module.
 START = """
@@ -35,9 +36,14 @@ from {module} import main
 sys.dont_write_bytecode = True
 main()
 """
-# The order of a set of strings depends on the hash seed, and a student's result may follow it.
-ENVIRONMENT = {"PYTHONHASHSEED": "0", "MPLBACKEND": "agg"} | {
-    f"{pool}_NUM_THREADS": "1" for pool in ("OMP", "OPENBLAS", "MKL", "NUMBA")
+ENVIRONMENT = {
+    "PYTHONHASHSEED": "0",  # it decides the order of a set of strings, which a result may follow
+    "MPLBACKEND": "agg",  # a plot opens no window
+    # With more threads, the processor time would depend on the number of cores.
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "NUMBA_NUM_THREADS": "1",
 }
 
 
@@ -46,9 +52,8 @@ class Child:
 
     def __init__(self, module: str, stopping: threading.Event | None = None) -> None:
         self.stopping = stopping or threading.Event()
-        command = [sys.executable, "-P", "-c", START.format(module=module)]
         self.popen = subprocess.Popen(
-            [*command, str(PACKAGE.parent)],
+            [sys.executable, "-P", "-c", START.format(module=module), str(PACKAGE.parent)],
             env=os.environ | ENVIRONMENT,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -56,7 +61,9 @@ class Child:
         )
         self.process = psutil.Process(self.popen.pid)
         assert self.popen.stdin and self.popen.stdout
-        self.link = Link(self.popen.stdout, self.popen.stdin, lambda inbox: inbox.put(Lost()))
+        self.link = Link(
+            self.popen.stdout, self.popen.stdin, on_close=lambda inbox: inbox.put(Lost())
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -72,31 +79,45 @@ class Child:
 
         Time in which it is ready to work, but the machine is busy, is not counted.
         """
-        spent, quiet, before = 0.0, 0, None
+        spent = 0.0
+        idle_polls = 0
+        worked_before: float | None = None
         while spent < seconds:
             if self.stopping.is_set():
                 raise InterruptedError
             with suppress(queue.Empty):
-                if isinstance(message := self.link.inbox.get(timeout=POLL), Lost):
+                message = self.link.inbox.get(timeout=POLL_SECONDS)
+                if isinstance(message, Lost):
                     raise message
                 return message
             worked, held_up = self._usage()
-            spent += max(0, worked - before) if before is not None else 0
-            quiet = quiet + 1 if worked == before and not held_up else 0
-            if quiet == IDLE_POLLS:
-                spent, quiet = spent + IDLE_POLLS * POLL, 0
-            before = worked
+            if worked_before is not None:
+                spent += max(0, worked - worked_before)
+            if worked == worked_before and not held_up:
+                idle_polls += 1
+            else:
+                idle_polls = 0
+            if idle_polls == IDLE_POLLS:
+                spent += IDLE_POLLS * POLL_SECONDS
+                idle_polls = 0
+            worked_before = worked
         raise OutOfTime
 
     def _usage(self) -> tuple[float, bool]:
-        """The processor time so far, and whether the system is holding the child up."""
-        worked, held_up = 0.0, False
+        """The processor time so far, and whether the system is holding the child up.
+
+        It raises OutOfMemory if the child holds too much.
+        """
+        worked = 0.0
+        held_up = False
         for member in self._family():
             with suppress(psutil.Error):
                 if member.memory_info().rss > limits.ANSWER_BYTES:
                     raise OutOfMemory
-                worked += sum(member.cpu_times()[:4])
-                held_up |= member.status() in (psutil.STATUS_STOPPED, psutil.STATUS_DISK_SLEEP)
+                times = member.cpu_times()
+                worked += times.user + times.system + times.children_user + times.children_system
+                if member.status() in (psutil.STATUS_STOPPED, psutil.STATUS_DISK_SLEEP):
+                    held_up = True
         return worked, held_up
 
     def _family(self) -> list[Any]:

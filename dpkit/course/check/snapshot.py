@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import ast
 import functools
 import inspect
 import io
 import linecache
 import marshal
-import os
 import pickle
 import sys
-import sysconfig
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -20,20 +17,15 @@ from typing import Any, NamedTuple, NoReturn
 
 import cloudpickle
 
+from dpkit.course.check.solvers import OURS
 from dpkit.course.check.stale_state import stores
-from dpkit.course.folders import PACKAGE, problems_folder
+from dpkit.course.check.students_code import is_students, unfinished_lines
 from dpkit.course.plain_values import plain
 from dpkit.course.register import COURSE_PREFIX
 
-LIBRARIES = (
-    sysconfig.get_path("stdlib"),
-    str(Path(ast.__file__).parent),  # where it really is, which may be a zip file
-    f"{PACKAGE}{os.sep}",
-    f"{problems_folder()}{os.sep}",  # which a checkout has outside the package
-    "<frozen",
-)
+# An object from one of these modules belongs to the running kernel, and is never copied.
 JUPYTER = ("IPython.", "google.colab", "ipykernel", "ipywidgets", "pyodide")
-CACHED = type(functools.cache(len))
+CACHED_FUNCTION = type(functools.cache(len))
 
 
 class Snapshot(NamedTuple):
@@ -41,71 +33,58 @@ class Snapshot(NamedTuple):
     is_function: bool  # if not, it is a reply in plain values
     signature: inspect.Signature | None
     cells: dict[str, list[str]]  # the lines of its source, by the names of their files
-    path: list[str]
-    folder: str
+    path: list[str]  # where its imports are looked for
+    folder: str  # the working folder
     stores: list[str]  # in which it may keep values from one call to the next
     unfinished: dict[str, str]  # the lines in which `...` stands for a value, by their numbers
     lenient: bool = False  # an import that fails inside the function costs only its own line
 
     def takes(self, count: int) -> bool:
         """Whether it is a function that can be called with so many arguments."""
+        if not self.is_function:
+            return False
+        if self.signature is None:
+            return True
         try:
-            return self.is_function and bool(
-                not self.signature or self.signature.bind(*range(count))
-            )
+            self.signature.bind(*range(count))
         except TypeError:
             return False
+        return True
 
-    def load(self, rewrite: Callable[[CodeType], CodeType] | None = None) -> Callable[..., Any]:
-        """A new copy of the function, whose caches are empty. `rewrite` may change its code."""
-
-        class Unpacker(pickle.Unpickler):
-            def find_class(self, module: str, name: str) -> Any:
-                if rewrite and (module, name) == (__name__, _code.__name__):
-                    return lambda data: rewrite(_code(data))
-                return super().find_class(module, name)
-
-        answer: Callable[..., Any] = Unpacker(io.BytesIO(self.pickled)).load()
-        return answer
+    def load(self, rewrite: Callable[[CodeType], CodeType] | None = None) -> Any:
+        """A new copy of the answer, whose caches are empty. `rewrite` may change its code."""
+        return _Unpacker(self.pickled, rewrite).load()
 
 
 def take(answer: object) -> Snapshot:
     """The answer and the values of the names that it uses. Nothing done later can change it."""
-    file = io.BytesIO()
-    packer = _Packer(file)
-    if answer is not None and answer is not ...:
-        with ExitStack() as undo:
-            for module in _own_modules():
-                cloudpickle.register_pickle_by_value(module)
-                undo.callback(cloudpickle.unregister_pickle_by_value, module)
-            try:
-                packer.dump(answer if callable(answer) else plain(answer))
-            except Exception:  # its own methods may raise anything
-                file = io.BytesIO(pickle.dumps(Absent("it uses something that cannot be copied")))
-    cells = {name: linecache.getlines(name) for name in sorted(packer.files)}
-    signature = _bare_signature(answer)
-    place = [*sys.path], str(Path.cwd())
-    found = [*stores(answer)], _unfinished(answer)
-    return Snapshot(file.getvalue(), callable(answer), signature, cells, *place, *found)
+    packer = _Packer()
+    is_blank = answer is None or answer is ...
+    pickled = b"" if is_blank else packer.pack(answer)
+    return Snapshot(
+        pickled,
+        is_function=callable(answer),
+        signature=_bare_signature(answer),
+        cells={name: linecache.getlines(name) for name in sorted(packer.source_files)},
+        path=list(sys.path),
+        folder=str(Path.cwd()),
+        stores=list(stores(answer)),
+        unfinished=unfinished_lines(answer),
+    )
 
 
-def _unfinished(answer: Any) -> dict[str, str]:
+def _bare_signature(answer: Any) -> inspect.Signature | None:
+    """The parameters, without annotations or defaults, which could be anything."""
     try:
-        lines, first = inspect.getsourcelines(answer)
-        nodes = list(ast.walk(ast.parse("".join(lines))))
-    except (OSError, TypeError, ValueError, SyntaxError):  # no source, or not a whole statement
-        return {}
-    # In an index or an annotation, or as a statement, the dots are Python's own.
-    indices = (node.slice for node in nodes if isinstance(node, ast.Subscript))
-    meant = {part for index in indices for part in ast.walk(index)}
-    meant |= {node.value for node in nodes if isinstance(node, ast.Expr)}
-    dots = (n for n in nodes if isinstance(n, ast.Constant) and n.value is ... and n not in meant)
-    return {f"line {first + at}": lines[at].strip() for at in sorted(n.lineno - 1 for n in dots)}
-
-
-@functools.cache
-def is_students(filename: str) -> bool:
-    return not filename.startswith(LIBRARIES) and "-packages" not in filename
+        signature = inspect.signature(answer)
+    except (TypeError, ValueError):  # a built-in function may have none
+        return None
+    empty = inspect.Parameter.empty
+    parameters = []
+    for parameter in signature.parameters.values():
+        default = empty if parameter.default is empty else None
+        parameters.append(parameter.replace(annotation=empty, default=default))
+    return inspect.Signature(parameters)
 
 
 class Absent:
@@ -127,61 +106,84 @@ class Absent:
 
 
 class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
-    def __init__(self, file: io.BytesIO) -> None:
-        super().__init__(file)
-        self.files: set[str] = set()
+    """Pickles an answer with empty caches, and with a stand-in for what cannot be copied."""
+
+    def __init__(self) -> None:
+        self.output = io.BytesIO()
+        self.source_files: set[str] = set()  # of the student's code that has been packed
+        super().__init__(self.output)
+
+    def pack(self, answer: object) -> bytes:
+        with ExitStack() as undo:
+            for module in _modules_to_copy():
+                cloudpickle.register_pickle_by_value(module)
+                undo.callback(cloudpickle.unregister_pickle_by_value, module)
+            try:
+                self.dump(answer if callable(answer) else plain(answer))
+            except Exception:  # its own methods may raise anything
+                return pickle.dumps(Absent("it uses something that cannot be copied"))
+        return self.output.getvalue()
 
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, CACHED):
-            function = inspect.unwrap(value)
-            if inspect.isfunction(function) and is_students(function.__code__.co_filename):
-                return _cached, (value.__wrapped__, value.cache_parameters())
+        """A function and its arguments that make the value again. Pickle asks this of each."""
+        if isinstance(value, CACHED_FUNCTION) and _is_students_or_ours(inspect.unwrap(value)):
+            return _with_empty_cache, (value.__wrapped__, value.cache_parameters())
         if isinstance(value, CodeType) and is_students(value.co_filename):
-            self.files.add(value.co_filename)
-            return _code, (marshal.dumps(value),)
+            self.source_files.add(value.co_filename)
+            return _load_code, (marshal.dumps(value),)
         if isinstance(value, FunctionType | type):
             return super().reducer_override(value)
         if not type(value).__module__.startswith(JUPYTER):
-            with suppress(Exception):
-                own = self.dispatch_table.get(type(value))
-                return own(value) if own else value.__reduce_ex__(self.proto)
+            with suppress(Exception):  # do as pickle would, but survive a failure
+                reducer = self.dispatch_table.get(type(value))
+                return reducer(value) if reducer else value.__reduce_ex__(self.proto)
         if isinstance(value, io.TextIOBase):  # a log, or the notebook's own output
             return getattr, (sys, "stdout")
-        return Absent, (
-            f"a check runs on a copy, and your {type(value).__name__} cannot be copied",
-        )
+        why = f"a check runs on a copy, and your {type(value).__name__} cannot be copied"
+        return Absent, (why,)
 
 
-def _cached(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
+class _Unpacker(pickle.Unpickler):
+    """Unpickles an answer, and passes each piece of the student's code through `rewrite`."""
+
+    def __init__(self, pickled: bytes, rewrite: Callable[[CodeType], CodeType] | None) -> None:
+        super().__init__(io.BytesIO(pickled))
+        self.rewrite = rewrite
+
+    def find_class(self, module: str, name: str) -> Any:
+        found = super().find_class(module, name)
+        rewrite = self.rewrite
+        if rewrite and found is _load_code:
+            return lambda data: rewrite(_load_code(data))
+        return found
+
+
+def _is_students_or_ours(function: object) -> bool:
+    if not inspect.isfunction(function):
+        return False
+    return is_students(function.__code__.co_filename) or str(function.__module__).startswith(OURS)
+
+
+def _with_empty_cache(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
     return functools.lru_cache(**settings)(function)
 
 
-def _code(data: bytes) -> CodeType:
+def _load_code(data: bytes) -> CodeType:
     code: CodeType = marshal.loads(data)
     return code
 
 
-def _own_modules() -> list[ModuleType]:
-    """The student's modules. They are copied as they are in memory, as the notebook's code is."""
-    known = cloudpickle.list_registry_pickle_by_value()
-    return [
-        module
-        for name, module in list(sys.modules.items())
-        if type(module) is ModuleType and name == module.__name__ and name not in known
-        if str(file := vars(module).get("__file__")).endswith(".py")
-        and (is_students(file) or name.startswith(COURSE_PREFIX))
-    ]
+def _modules_to_copy() -> list[ModuleType]:
+    """The modules that are copied as they are in memory, as the notebook's code is.
 
-
-def _bare_signature(answer: Any) -> inspect.Signature | None:
-    """The parameters, without annotations or defaults, which could be anything."""
-    try:
-        parameters = inspect.signature(answer).parameters.values()
-    except (TypeError, ValueError):  # a built-in function may have none
-        return None
-    return inspect.Signature(
-        [
-            p.replace(annotation=p.empty, default=p.empty if p.default is p.empty else None)
-            for p in parameters
-        ]
-    )
+    They are the student's, and the course's problems, which no `import` could find.
+    """
+    copied_anyway = cloudpickle.list_registry_pickle_by_value()
+    modules = []
+    for name, module in list(sys.modules.items()):
+        if type(module) is not ModuleType or name != module.__name__ or name in copied_anyway:
+            continue
+        file = str(vars(module).get("__file__"))
+        if file.endswith(".py") and (is_students(file) or name.startswith(COURSE_PREFIX)):
+            modules.append(module)
+    return modules

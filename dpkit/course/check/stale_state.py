@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import Any
 
 
@@ -16,47 +16,58 @@ def stores(answer: object) -> dict[str, Any]:
     >>> stores(fibonacci)
     {'memo': {}}
     """
+    module = getattr(answer, "__module__", None)
     found: dict[str, Any] = {}
     waiting: list[tuple[str, Any]] = [("the cache", answer)]
-    seen = set()
+    searched = set()
     while waiting:
         name, value = waiting.pop()
-        if isinstance(value, dict | list | set) or hasattr(type(value), "cache_clear"):
+        if isinstance(value, dict | list | set) or _is_cache(value):
             found[name] = value
-        function = inspect.unwrap(value) if hasattr(type(value), "cache_clear") else value
-        if inspect.isfunction(function) and function not in seen:
-            seen.add(function)
-            if function.__module__ == getattr(answer, "__module__", None):
-                waiting += _reachable(function)
+        function = inspect.unwrap(value) if _is_cache(value) else value
+        if inspect.isfunction(function) and function not in searched:
+            searched.add(function)
+            if function.__module__ == module:  # a library's stores are its own affair
+                waiting += _lasting_values(function)
     return found
 
 
-def _reachable(function: Any) -> Iterator[tuple[str, Any]]:
+def _is_cache(value: object) -> bool:
+    return hasattr(type(value), "cache_clear")
+
+
+def _lasting_values(function: FunctionType) -> Iterator[tuple[str, Any]]:
+    """The defaults, attributes, outer variables and globals of a function, each with its name."""
     code = function.__code__
-    yield from zip(
-        reversed(code.co_varnames[: code.co_argcount]), (function.__defaults__ or ())[::-1]
-    )
+    parameters = code.co_varnames[: code.co_argcount]
+    defaults = function.__defaults__ or ()
+    yield from zip(reversed(parameters), reversed(defaults))  # they belong to the last parameters
     yield from vars(function).items()
     for name, cell in zip(code.co_freevars, function.__closure__ or ()):
         with suppress(ValueError):  # a variable that has no value yet
             yield name, cell.cell_contents
-    yield from ((name, function.__globals__.get(name)) for name in _names(code))
+    for name in _names_in(code):
+        yield name, function.__globals__.get(name)
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def _names_in(code: CodeType) -> Iterator[str]:
+    """The globals and attributes that the code names, or any function inside it."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _names_in(constant)
 
 
 def forgetful(answer: Callable[..., Any], names: Sequence[str]) -> Callable[..., Any]:
     """The function, with those of its stores emptied before each call."""
-    kept = [store for name, store in stores(answer).items() if name in names]
+    chosen = [store for name, store in stores(answer).items() if name in names]
 
     def afresh(*args: object) -> Any:
-        for store in kept:
-            (store.cache_clear if callable(store) else store.clear)()
+        for store in chosen:
+            if callable(store):
+                store.cache_clear()
+            else:
+                store.clear()
         return answer(*args)
 
     return afresh

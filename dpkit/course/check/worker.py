@@ -21,33 +21,35 @@ from dpkit import limits
 from dpkit.course.check import installs, stale_state
 from dpkit.course.check.link import link_to_parent
 from dpkit.course.check.meter import Meter, failure
-from dpkit.course.check.outcome import Outcome
+from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.snapshot import Absent, Snapshot
 from dpkit.course.check.watcher import Watch, Watcher
 from dpkit.course.plain_values import Args
 
-RECURSION = 3_000
+RECURSION_LIMIT = 3_000
 STACK_BYTES = 64 << 20  # a thread's own stack is too small for that depth on Windows and macOS
-MOST_PRINTED = 2_000
+MOST_PRINTED = 2_000  # characters
+MISSING_MODULE = re.compile(r"ModuleNotFoundError: No module named '([\w.]+)'")
 
 
 class Request(NamedTuple):
     """Calls to make on a new copy of the answer.
 
-    The replies are an Outcome for each call and then None. In between come the meter's beats.
+    The replies are an Outcome for each call, and then Status.FINISHED. In between, the other
+    statuses come as signs of life.
     """
 
     inputs: Sequence[Args]
-    solvers: tuple[str, ...]
+    solvers: tuple[str, ...]  # how the full names of the forbidden functions begin
     steps: int  # that one call may take
-    share: float  # the work after which no further call is made
-    weigh: int = -1  # the call whose memory is measured
+    work_budget: float  # the work after which no further call is made
+    measure_memory_at: int | None = None  # the position of one of the inputs
     forget: Sequence[str] = ()  # stores to empty before each call
     watch: Watch | None = None
 
 
 class Printed(io.TextIOBase):
-    """The start of what has been printed."""
+    """A file that keeps the start of what is printed to it."""
 
     text = ""
 
@@ -58,24 +60,28 @@ class Printed(io.TextIOBase):
 
 
 def main() -> None:
-    link, printed = link_to_parent(), Printed()
+    """Receive an answer, and then serve requests until the parent ends this process."""
+    link = link_to_parent()
     snapshot: Snapshot = link.inbox.get()
     with suppress(OSError):
         os.chdir(snapshot.folder)
     sys.path[:] = snapshot.path
-    linecache.cache.update({name: (0, None, lines, name) for name, lines in snapshot.cells.items()})
+    for name, lines in snapshot.cells.items():
+        linecache.cache[name] = (0, None, lines, name)  # with no date, no file is looked for
     installs.forbid()
-    settle_in(printed, RECURSION)
+    printed = Printed()
+    settle_in(printed, RECURSION_LIMIT)
     threading.stack_size(STACK_BYTES)
     while True:  # each request has a thread, which sleeps for good if its call has to be stopped
-        job = snapshot, link.inbox.get(), printed, link.send, _sleep_for_good
-        threading.Thread(target=serve, args=job, daemon=True).start()
+        request = link.inbox.get()
+        args = snapshot, request, printed, link.send, _sleep_for_good
+        threading.Thread(target=serve, args=args, daemon=True).start()
 
 
-def settle_in(printed: Printed, recursion: int) -> None:
+def settle_in(printed: Printed, recursion_limit: int) -> None:
     """Take away the screen and the keyboard, and fix the depth of recursion."""
     warnings.simplefilter("ignore")
-    sys.setrecursionlimit(recursion)
+    sys.setrecursionlimit(recursion_limit)
     vars(sys)["setrecursionlimit"] = lambda _: None  # a million frames would overflow the stack
     vars(builtins).update(input=_no_input, display=print)
     sys.stdout = sys.stderr = printed
@@ -94,66 +100,77 @@ def serve(
     snapshot: Snapshot,
     request: Request,
     printed: Printed,
-    send: Callable[[object], None],
+    send: Callable[[Outcome | Status], None],
     stop: Callable[[], NoReturn],
 ) -> None:
     """Make the calls and send the replies. `stop` ends a call that may not go on."""
     watcher = Watcher(request.watch) if request.watch else None
 
-    def report(outcome: Outcome) -> None:
-        seen = watcher and watcher.seen(printed.text)
-        send(outcome._replace(seen=seen))
+    def send_outcome(outcome: Outcome) -> None:
+        if watcher:
+            outcome = outcome._replace(seen=watcher.seen(printed.text))
+        send(outcome)
 
     def halt(outcome: Outcome) -> NoReturn:
-        report(outcome)
-        send(None)
+        send_outcome(outcome)
+        send(Status.FINISHED)
         stop()
 
-    observe = watcher.observe if watcher else None
-    meter = Meter(request.solvers, request.steps, halt, send, observe)
+    meter = Meter(request.solvers, request.steps, halt, send, watcher.observe if watcher else None)
     vars(time)["sleep"] = meter.sleep
-    tracemalloc.stop()
+    tracemalloc.stop()  # a call that was halted may have left it running
     try:
-        answer = snapshot.load(watcher.rewrite if watcher else None)
+        answer = snapshot.load(watcher.rewriter.rewrite if watcher else None)
     except BaseException as error:
         halt(failure(error))
-    for chance in filter(None, (random, sys.modules.get("numpy.random"))):
-        chance.seed(0)  # an answer that breaks ties at random breaks them alike in every check
+    _seed_random_numbers()
     if request.forget:
         answer = stale_state.forgetful(answer, request.forget)
-    meter.beat(False)
+    send(Status.RUNNING)
+
     work, seconds = 0, 0.0
-    for at, args in enumerate(request.inputs):
+    for position, args in enumerate(request.inputs):
         printed.text = ""
         if watcher:
-            watcher.begin()
-        outcome = _outcome(meter, answer, args, at == request.weigh)
+            watcher.begin_call()
+        measure_memory = position == request.measure_memory_at
+        outcome = _call(meter, answer, args, measure_memory)
         while snapshot.lenient and _stand_in_for_a_missing_module(outcome):
-            outcome = _outcome(meter, answer, args, at == request.weigh)
-        report(outcome)
-        work, seconds = work + outcome.work, seconds + outcome.seconds
-        late = seconds > limits.CHECK_SECONDS + work / limits.SLOWEST_PACE
-        if outcome.kind == "blank" or work > request.share or late:
+            outcome = _call(meter, answer, args, measure_memory)
+        send_outcome(outcome)
+        work += outcome.work
+        seconds += outcome.seconds
+        is_late = seconds > limits.CHECK_SECONDS + work / limits.SLOWEST_PACE
+        if outcome.kind == "blank" or work > request.work_budget or is_late:
             break
-    send(None)
+    send(Status.FINISHED)
 
 
-def _outcome(meter: Meter, answer: Callable[..., Any], args: Args, weigh: bool) -> Outcome:
-    if not weigh:
+def _seed_random_numbers() -> None:
+    """So an answer that breaks ties at random breaks them alike in every check."""
+    random.seed(0)
+    if numpy_random := sys.modules.get("numpy.random"):
+        numpy_random.seed(0)
+
+
+def _call(meter: Meter, answer: Callable[..., Any], args: Args, measure_memory: bool) -> Outcome:
+    if not measure_memory:
         return meter.call(answer, args)
     tracemalloc.start()
-    outcome = meter.call(answer, args)._replace(memory=tracemalloc.get_traced_memory()[1])
+    outcome = meter.call(answer, args)
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return outcome
+    return outcome._replace(memory=peak)
 
 
 def _stand_in_for_a_missing_module(outcome: Outcome) -> bool:
     """Whether the call failed for want of a module. If so, importing it will now succeed."""
-    error = outcome.value if outcome.kind == "raised" else ""
-    missing = re.match(r"ModuleNotFoundError: No module named '([\w.]+)'", error)
+    missing = MISSING_MODULE.match(outcome.value) if outcome.kind == "raised" else None
     if not missing or missing[1] in sys.modules:
         return False
-    module: Any = Absent(f"{missing[1]} is not installed here")
-    module.__path__, module.__spec__ = [], None
-    sys.modules[missing[1]] = module
+    name = missing[1]
+    module: Any = Absent(f"{name} is not installed here")
+    module.__path__ = []
+    module.__spec__ = None
+    sys.modules[name] = module
     return True
