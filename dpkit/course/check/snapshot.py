@@ -17,9 +17,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import cloudpickle
 
-from dpkit.course.check.solvers import OURS
 from dpkit.course.check.stale_state import stores
-from dpkit.course.check.students_code import is_students, unfinished_lines
+from dpkit.course.check.students_code import is_ours, is_students, unfinished_lines
 from dpkit.course.plain_values import plain
 from dpkit.course.register import COURSE_PREFIX
 
@@ -110,7 +109,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
     def __init__(self) -> None:
         self.output = io.BytesIO()
-        self.source_files: set[str] = set()  # of the student's code that has been packed
+        self.source_files: set[str] = set()  # of the code that has been packed
         super().__init__(self.output)
 
     def pack(self, answer: object) -> bytes:
@@ -126,9 +125,12 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
     def reducer_override(self, value: Any) -> Any:
         """A function and its arguments that make the value again. Pickle asks this of each."""
-        if isinstance(value, CACHED_FUNCTION) and _is_students_or_ours(inspect.unwrap(value)):
-            return _with_empty_cache, (value.__wrapped__, value.cache_parameters())
-        if isinstance(value, CodeType) and is_students(value.co_filename):
+        if isinstance(value, CACHED_FUNCTION):
+            function = inspect.unwrap(value)
+            if inspect.isfunction(function) and _is_students_or_ours(function.__code__):
+                return _with_empty_cache, (value.__wrapped__, value.cache_parameters())
+        if isinstance(value, CodeType) and _is_students_or_ours(value):
+            # cloudpickle would drop the name of its file, which is how we know whose code it is.
             self.source_files.add(value.co_filename)
             return _load_code, (marshal.dumps(value),)
         if isinstance(value, FunctionType | type):
@@ -144,7 +146,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
 
 class _Unpacker(pickle.Unpickler):
-    """Unpickles an answer, and passes each piece of the student's code through `rewrite`."""
+    """Unpickles an answer, and passes each piece of its code through `rewrite`."""
 
     def __init__(self, pickled: bytes, rewrite: Callable[[CodeType], CodeType] | None) -> None:
         super().__init__(io.BytesIO(pickled))
@@ -158,10 +160,8 @@ class _Unpacker(pickle.Unpickler):
         return found
 
 
-def _is_students_or_ours(function: object) -> bool:
-    if not inspect.isfunction(function):
-        return False
-    return is_students(function.__code__.co_filename) or str(function.__module__).startswith(OURS)
+def _is_students_or_ours(code: CodeType) -> bool:
+    return is_students(code.co_filename) or is_ours(code.co_filename)
 
 
 def _with_empty_cache(function: Callable[..., Any], settings: dict[str, Any]) -> Any:
