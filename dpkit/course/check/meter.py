@@ -8,9 +8,8 @@ import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from enum import Enum, auto
 from types import CodeType, FrameType
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from dpkit import limits
 from dpkit.browser import TOO_DEEP
@@ -28,15 +27,13 @@ EXCUSED = (
 )
 
 
-class Role(Enum):
+class Role(NamedTuple):
     """What a function is to the meter."""
 
-    STUDENTS = auto()  # each of its lines is a step
-    EXCUSED = auto()  # its time is not counted
-    OUR_SOLVER = auto()  # the answer may not call it, not even by way of another library
-    OTHER_SOLVER = auto()  # the answer may not call it, but a library may: many of them use `re`
-    HARMLESS = auto()  # a function of dpkit's that the answer may call
-    LIBRARY = auto()  # any other
+    is_students: bool  # each of its lines is a step
+    is_excused: bool  # its time is not counted
+    is_solver: bool  # the answer may not call it
+    is_harmless: bool  # it is dpkit's, but the answer may call it
 
 
 @dataclass
@@ -80,13 +77,14 @@ class Meter:
     def role_of(self, frame: FrameType) -> Role:
         name = full_name(frame)
         is_harmless = is_within(name, HARMLESS)
-        if name.startswith(self.solvers) and not is_harmless and not is_within(name, CHECKER):
-            return Role.OUR_SOLVER if name.startswith(OURS) else Role.OTHER_SOLVER
-        if is_own(frame):
-            return Role.STUDENTS
-        if name.startswith(EXCUSED):
-            return Role.EXCUSED
-        return Role.HARMLESS if is_harmless else Role.LIBRARY
+        is_allowed = is_harmless or is_within(name, CHECKER)
+        is_solver = name.startswith(self.solvers) and not is_allowed
+        return Role(
+            is_students=is_own(frame) and not is_solver,  # a teacher's file looks like a student's
+            is_excused=name.startswith(EXCUSED),
+            is_solver=is_solver,
+            is_harmless=is_harmless,
+        )
 
 
 class _Tracer:
@@ -128,12 +126,12 @@ class _Tracer:
         role = self.meter.roles.get(code)
         if role is None:
             role = self.meter.roles[code] = self.meter.role_of(frame)
-        if role is Role.STUDENTS:
+        if role.is_students:
             return self.on_observed_line if self.meter.observe else self.on_line
-        if role is Role.EXCUSED:
+        if role.is_excused:
             return self._excuse(frame)
-        if role is Role.OUR_SOLVER or role is Role.OTHER_SOLVER:
-            self._halt_if_borrowed(frame, role)
+        if role.is_solver:
+            self._halt_if_borrowed(frame)
         self.library_calls += 1
         if self.library_calls % STOCK_INTERVAL == 0:
             self._take_stock(frame)
@@ -175,18 +173,23 @@ class _Tracer:
             self.meter.report(Status.RUNNING)
         return frame.f_trace
 
-    def _halt_if_borrowed(self, solver: FrameType, role: Role) -> None:
-        """Halt the call if this solver is the answer itself, or was called by the student."""
+    def _halt_if_borrowed(self, solver: FrameType) -> None:
+        """Halt the call if this solver is the answer itself, or was called by the student.
+
+        A solver of ours is followed back through any wrappers. Another one is not, since a
+        library may need it for its own ends: many of them use `re`.
+        """
+        name = full_name(solver)
         caller = solver.f_back
         while caller is not None:
             if caller.f_code is _Tracer.run.__code__:
-                self.meter.halt(Outcome("borrowed", full_name(solver)))
-            callers_role = self.meter.roles.get(caller.f_code)
-            if callers_role is Role.STUDENTS:
-                self.meter.halt(Outcome("borrowed", full_name(solver), where(caller)))
-            if callers_role is Role.HARMLESS or role is Role.OTHER_SOLVER:
+                self.meter.halt(Outcome("borrowed", name))
+            role = self.meter.roles.get(caller.f_code)
+            if role and role.is_students:
+                self.meter.halt(Outcome("borrowed", name, where(caller)))
+            if role and role.is_harmless:
                 return
-            caller = caller.f_back
+            caller = caller.f_back if name.startswith(OURS) else None
 
 
 def full_name(frame: FrameType) -> str:
