@@ -44,8 +44,8 @@ class _Guard:
         """Python calls this before anything that reaches outside it. Raising refuses that."""
         if event in STARTS and not self.may_start_a_program:
             raise PermissionError("other programs are not run while answers are checked")
-        opens_to_write = event == "open" and args[2] & WRITING  # the path, the mode and the flags
-        if event in CHANGES or opens_to_write:
+        # The arguments of "open" are the path, the mode and the flags.
+        if event in CHANGES or (event == "open" and args[2] & WRITING):
             paths = args[:2]  # a rename or a link has two
             if any(self._is_protected(path) for path in paths):
                 raise PermissionError("nothing is installed while answers are checked")
