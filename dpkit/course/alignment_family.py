@@ -13,14 +13,17 @@ from dpkit.draw.board import Board
 
 
 class Setting(NamedTuple):
+    """One input of an alignment problem: two sequences, and how their columns are scored."""
+
     v: str
     w: str
-    pair: Callable[[str, str], float]
+    pair_score: Callable[[str, str], float]
     rho: float
     sigma: float
 
     def score(self, rows: tuple[str, str]) -> float:
-        return score_rows(rows, self.pair, self.rho, self.sigma)
+        """The score of two rows as they stand."""
+        return score_rows(rows, self.pair_score, self.rho, self.sigma)
 
 
 class Family(NamedTuple):
@@ -33,17 +36,24 @@ class Family(NamedTuple):
     costs: bool = False
 
     def setting(self, named: Mapping[str, Any]) -> Setting:
-        delta, match, mu = named.get("delta"), int(not self.costs), named.get("mu", 1)
+        """The setting that a call's arguments, by name, describe. A cost is a negative score."""
+        delta = named.get("delta")
+        match = 0 if self.costs else 1
+        mu = named.get("mu", 1)
+        rho = named.get("rho", 0)
+        sigma = named.get("sigma", 0 if "rho" in named else 1)
 
-        def pair(a: str, b: str) -> Any:
-            return delta[a, b] if delta else match if a == b else -mu
+        def pair_score(a: str, b: str) -> Any:
+            if delta:
+                return delta[a, b]
+            return match if a == b else -mu
 
-        sigma = named.get("sigma", int("rho" not in named))
-        return Setting(named["v"], named["w"], pair, named.get("rho", 0), sigma)
+        return Setting(named["v"], named["w"], pair_score, rho, sigma)
 
     def board(self, named: Mapping[str, Any]) -> Board:
-        v, w, pair, rho, sigma = self.setting(named)
-        scores = {(a, b): pair(a, b) for a, b in product({*v, *w}, repeat=2)}
+        """The right table for a call's arguments, ready to be drawn or compared."""
+        v, w, pair_score, rho, sigma = self.setting(named)
+        scores = {(a, b): pair_score(a, b) for a, b in product({*v, *w}, repeat=2)}
         scoring = Scoring(matrix=scores or None, rho=rho, sigma=sigma, case_sensitive=True)
         board = table(v, w, scoring, self.mode).board()
         return board.as_costs() if self.costs else board

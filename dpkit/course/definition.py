@@ -1,4 +1,4 @@
-"""What a problem is: its inputs, its rule, and the mistakes that it knows."""
+"""What a problem is: its inputs, its rule, and the mistakes and conditions that it knows."""
 
 from __future__ import annotations
 
@@ -23,17 +23,20 @@ TOO_SLOW = (
     "same subproblems again and again, can take exponential time. Work out each result once, and "
     "store it."
 )
-EMPTY, HUGE = "wrong on empty input", "wrong on huge penalties"  # the verdicts for corners
+# The verdicts for an answer that fails on edge cases alone.
+EMPTY = "wrong on empty input"
+HUGE = "wrong on huge penalties"
 PENALTY_NAMES = ("mu", "sigma", "rho")
 HUGE_PENALTY = 1000
-FRESH = 400  # inputs from another seed
+LARGEST_SMALL = 12  # the size of an input, unless a problem chooses its own sizes
+FRESH = 400  # small inputs from another seed, at most
 
 
 class Inputs(NamedTuple):
     """Where a problem's inputs come from. `draw(rng, size)` makes one."""
 
     draw: Callable[[Random, int], Args]
-    small: Sequence[int] = range(1, 13)  # sizes that find mistakes
+    small: Sequence[int] = range(1, LARGEST_SMALL + 1)  # sizes that find mistakes
     large: Sequence[int] = (16, 20, 24, 60)  # sizes that find brute force
     each: int = 200  # inputs of each small size
     tiny: Callable[[], Iterable[Args]] = tuple  # tried first, smallest first
@@ -66,12 +69,52 @@ def like(faulty: Callable[..., object], explanation: str) -> Mistake:
     return Mistake(explanation, lambda got, *args: got == faulty(*args))
 
 
+class Case:
+    """One input of a problem. Each argument is an attribute, such as `case.coins`."""
+
+    def __init__(self, problem: Problem, args: Args) -> None:
+        self.problem = problem
+        self.args = args
+        self.named = problem.named(args)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.named:
+            raise AttributeError(f"{self.problem.name} has no argument called {name}.")
+        return self.named[name]
+
+    def expected(self) -> Any:
+        """The right result, in plain values."""
+        return self.problem.expected(self.args)
+
+    def but(self, **changes: Any) -> Args:
+        """The same arguments, but for those that are named."""
+        return tuple((self.named | changes).values())
+
+
+class Condition(NamedTuple):
+    """Something about an input that an answer may fail on. `words` ends "It fails only when".
+
+    With `lifted`, which changes an input so that it no longer holds, it can be put to the test.
+    Without, it is named only if nearly every input that meets it fails; or, if it comes with
+    advice, a good many.
+    """
+
+    words: str
+    holds: Callable[[Case], bool]
+    advice: str = ""
+    lifted: Callable[[Case], Args] | None = None
+    applies: Callable[[Case], bool] = lambda _: True  # whether `holds` can be asked of an input
+
+    def is_met(self, case: Case) -> bool:
+        return self.applies(case) and self.holds(case)
+
+
 def equal(got: Any, right: Any, *_: object) -> str:
     """The rule for a problem with one right answer. A rule returns its complaint, if any."""
-    if got == right or _close(got, right):
+    if is_close(got, right):
         return ""
     if right is not None and isinstance(got, tuple | str) != isinstance(right, tuple | str):
-        raise TypeError
+        raise TypeError("a single value where a sequence is wanted, or the other way round")
     return UNEQUAL
 
 
@@ -80,12 +123,15 @@ def any_order(got: Any, right: Any, *_: object) -> str:
     return equal(tuple(sorted(got)), right)
 
 
-def _close(got: Any, right: Any) -> bool:
+def is_close(got: Any, right: Any) -> bool:
+    """Whether two plain values are equal, but for the rounding of floats."""
+    if got == right:
+        return True
     if isinstance(right, tuple):
-        return isinstance(got, tuple) and len(got) == len(right) and all(map(_close, got, right))
+        return isinstance(got, tuple) and len(got) == len(right) and all(map(is_close, got, right))
     if isinstance(right, float) and isinstance(got, int | float):
         return math.isclose(got, right, rel_tol=1e-6, abs_tol=1e-9)
-    return bool(got == right)
+    return False
 
 
 @dataclass(frozen=True)
@@ -110,6 +156,7 @@ class Problem:
     too_slow: str = TOO_SLOW  # advice for an answer that is right but has to be stopped
     memory: int | None = None  # bytes allowed on the largest input
     thrifty: bool = False  # an answer that wastes time or memory earns no half marks
+    conditions: Sequence[Condition] = ()  # on its inputs, besides those that all problems share
     _expected: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     _fresh: dict[int, list[Args]] = field(default_factory=dict, repr=False, compare=False)
 
@@ -127,10 +174,12 @@ class Problem:
 
     @cached_property
     def returns_rows(self) -> bool:
+        """Whether its result is the two rows of an alignment, by the function's annotation."""
         returned = str(inspect.signature(self.function).return_annotation)
         return returned.startswith(("Rows", "tuple[str, str]"))
 
     def worth(self, marks: int) -> Problem:
+        """The same problem, for another number of marks."""
         return replace(self, marks=marks)
 
     def expected(self, args: Args) -> Any:
@@ -142,37 +191,43 @@ class Problem:
         return self._expected[key]
 
     def named(self, args: Args) -> dict[str, Any]:
+        """The arguments by their names."""
         return dict(zip(self.parameters, args))
 
     def penalties(self, args: Args) -> dict[str, Any]:
-        return {name: arg for name, arg in zip(self.parameters, args) if name in PENALTY_NAMES}
+        """Those of the arguments that are penalties, by their names."""
+        return {name: arg for name, arg in self.named(args).items() if name in PENALTY_NAMES}
 
     def edge_case_verdict(self, args: Args) -> str:
         """If failing on such inputs alone costs only half the marks, the verdict for that."""
         if max(self.penalties(args).values(), default=0) >= HUGE_PENALTY:
             return HUGE
-        return EMPTY if args[0] == 0 or "" in args or [] in args else ""
+        if args[0] == 0 or "" in args or [] in args:
+            return EMPTY
+        return ""
 
     @cached_property
     def fixed_cases(self) -> Cases:
         """The inputs that decide the marks. They are the same in every check."""
-        return self._cases(seed=0)
+        return self._draw_cases(seed=0)
 
     def fresh_cases(self, seed: int) -> list[Args]:
         """A sample of that seed's inputs, less any that an answer could have seen before."""
         if seed not in self._fresh:
             seen = {repr(args) for args in self.fixed_cases.small + self.fixed_cases.large}
-            cases = self._cases(seed)
+            cases = self._draw_cases(seed)
             small = [args for args in cases.small if repr(args) not in seen]
             large = [args for args in cases.large if repr(args) not in seen]
-            self._fresh[seed] = small[:: len(small) // FRESH + 1] + large
+            stride = len(small) // FRESH + 1
+            self._fresh[seed] = small[::stride] + large
         return list(self._fresh[seed])
 
-    def _cases(self, seed: int) -> Cases:
+    def _draw_cases(self, seed: int) -> Cases:
         inputs = self.inputs
         if inputs is None:
             return Cases([], [])
         rng = Random(f"{self.name} {seed}")
         drawn = [inputs.draw(rng, size) for size in inputs.small for _ in range(inputs.each)]
         distinct = {repr(args): args for args in [*inputs.tiny(), *inputs.traps, *drawn]}
-        return Cases(list(distinct.values()), [inputs.draw(rng, size) for size in inputs.large])
+        large = [inputs.draw(rng, size) for size in inputs.large]
+        return Cases(list(distinct.values()), large)

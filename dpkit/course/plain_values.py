@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-Args = tuple[Any, ...]
+Args = tuple[Any, ...]  # the arguments of one call
 
 MOST_ITEMS = 100_000  # in a result; an endless generator stops here
+MOST_BITS = 4000  # in a whole number
+MOST_DEPTH = 5  # of containers within containers
 
 
 @dataclass(frozen=True)
@@ -29,23 +31,28 @@ def plain(value: Any, depth: int = 0) -> Any:
     >>> plain([range(2), {"A": 1.5}])
     ((0, 1), {'A': 1.5})
     """
-    if (isinstance(value, int) and value.bit_length() > 4000) or (
-        isinstance(value, str) and len(value) > MOST_ITEMS
-    ):
-        return Foreign(f"<an enormous {type(value).__name__}>")
+    if isinstance(value, int) and value.bit_length() > MOST_BITS:
+        return _enormous(value)
+    if isinstance(value, str) and len(value) > MOST_ITEMS:
+        return _enormous(value)
     if value is None or type(value) in (int, str, float):
         return value
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, numbers.Integral) else float(value)
-    if isinstance(value, str):
+    if isinstance(value, str):  # of a subclass, whose own str() could say anything
         return "".join(value)
-    if depth < 5:
+    if depth < MOST_DEPTH:
         if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
             return plain(value.tolist(), depth + 1)
         if isinstance(value, Mapping):
             return {plain(key, depth + 1): plain(value[key], depth + 1) for key in value}
         if isinstance(value, Iterable):
-            if len(items := list(islice(value, MOST_ITEMS))) == MOST_ITEMS:
-                return Foreign(f"<an enormous {type(value).__name__}>")
+            items = list(islice(value, MOST_ITEMS))
+            if len(items) == MOST_ITEMS:
+                return _enormous(value)
             return tuple(plain(item, depth + 1) for item in items)
     return Foreign(f"<{type(value).__name__}>")
+
+
+def _enormous(value: object) -> Foreign:
+    return Foreign(f"<an enormous {type(value).__name__}>")

@@ -1,1 +1,1 @@
-"""Why an answer is wrong."""
+"""Why an answer is wrong. Start with report.py, which tries the diagnoses in turn."""

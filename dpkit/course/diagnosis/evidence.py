@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Trial
 from dpkit.course.check.call_adapters import spread
@@ -13,8 +13,18 @@ from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import Problem
 from dpkit.draw.picture import Picture
 
+Shared = TypeVar("Shared")
+
 ENOUGH = 3  # wrong results that an explanation must account for
+SAMPLED = 150  # wrong results, and as many right ones, that an explanation is tested against
 WATCHED = 40  # wrong results, and as many right ones, whose calls are repeated and watched
+
+
+class Details(NamedTuple):
+    """What there is to say, and to draw, about one failure in particular."""
+
+    text: str = ""
+    picture: Picture | None = None
 
 
 class Finding(NamedTuple):
@@ -22,15 +32,21 @@ class Finding(NamedTuple):
 
     cause: str
     shows: Callable[[Trial], bool] = lambda _: True  # whether a failure is a case of it
-    details: Callable[[Trial], tuple[str, Picture | None]] = lambda _: ("", None)  # of one case
-    watch: Watch | None = None  # that those two need
+    details: Callable[[Trial], Details] = lambda _: Details()
+    watch: Watch | None = None  # how a call must be watched for `shows` and `details` to work
+
+
+UNEXPLAINED = Finding("")
 
 
 @dataclass
 class Evidence:
+    """An answer's trials so far, and the runner with which to make more."""
+
     runner: AnswerRunner
     failed: list[Trial]  # the failures that decided the verdict
-    passed: list[Trial]  # corners aside
+    passed: list[Trial]  # edge cases aside
+    _shared: dict[object, Any] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
@@ -39,22 +55,38 @@ class Evidence:
     @cached_property
     def wrong(self) -> list[Trial]:
         """A sample of the calls that returned a wrong result, the smallest first."""
-        return spread([trial for trial in self.failed if trial.returned], 150)
+        return spread([trial for trial in self.failed if trial.returned], SAMPLED)
 
     @cached_property
     def results(self) -> list[Trial]:
-        """Those, and then a sample of the right ones."""
-        return self.wrong + spread(self.passed, 150)
+        """The sample of wrong results, and then a sample of the right ones."""
+        return self.wrong + spread(self.passed, SAMPLED)
 
     @cached_property
     def watched(self) -> list[Trial]:
         """A sample of the calls again, with what could be seen of them from the inside."""
-        return self.again(Watch())
+        return self.watch_again(Watch())
 
-    def again(self, watch: Watch) -> list[Trial]:
-        quick = (
-            [t for t in some if t.outcome.steps < PROBE_STEPS / 2 or t.outcome.kind == "overran"]
-            for some in (self.passed, self.failed)
-        )
-        inputs = [trial.args for some in quick for trial in spread(some, WATCHED)]
+    @property
+    def watched_failures(self) -> list[Trial]:
+        return [trial for trial in self.watched if trial.complaint]
+
+    def watch_again(self, watch: Watch) -> list[Trial]:
+        """New trials of a sample of the inputs, watched in that way."""
+        inputs = []
+        for trials in (self.passed, self.failed):
+            watchable = [trial for trial in trials if _is_watchable(trial)]
+            inputs += [trial.args for trial in spread(watchable, WATCHED)]
         return [trial for trial in self.runner.probe(inputs, watch=watch) if trial.outcome.seen]
+
+    def once(self, work_out: Callable[[Evidence], Shared]) -> Shared:
+        """The result of `work_out(self)`, which is kept for the next diagnosis that needs it."""
+        if work_out not in self._shared:
+            self._shared[work_out] = work_out(self)
+        result: Shared = self._shared[work_out]
+        return result
+
+
+def _is_watchable(trial: Trial) -> bool:
+    """Whether the call would end in the same way with only the few steps that a probe has."""
+    return trial.outcome.steps < PROBE_STEPS / 2 or trial.outcome.kind == "overran"

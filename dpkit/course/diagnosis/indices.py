@@ -4,58 +4,67 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from functools import partial
 
 from dpkit.course.check.answer_runner import Trial
 from dpkit.course.check.watcher import Watch
-from dpkit.course.diagnosis.evidence import Evidence, Finding
+from dpkit.course.diagnosis.evidence import Details, Evidence, Finding
 
-CAUSE = (
+BELOW_ZERO = (
     "An index goes below 0. Python then reads from the far end, and not from beyond the border. "
     "Test that it is at least 0 before you use it."
 )
 
 
 def negative_index(evidence: Evidence) -> Finding | None:
-    """Right programs read index -1 too, so it is named only if it is shown to do the harm."""
-    failed = [trial for trial in evidence.watched if trial.complaint]
+    """An index below 0. Right programs read index -1 too, so it must be shown to do the harm."""
+    failed = evidence.watched_failures
     passed = [trial for trial in evidence.watched if not trial.complaint]
-    counts = Counter(line for trial in failed for line in trial.outcome.seen.wraps)
-    usual = [line for line, count in counts.items() if count >= 0.9 * len(failed)]
+    in_failures = _lines_that_wrap(failed)
+    usual = [line for line, count in in_failures.items() if count >= 0.9 * len(failed)]
     if not usual:
         return None
-    harmless = {line for trial in passed for line in trial.outcome.seen.wraps}
-    only_when_wrong = [line for line in usual if line not in harmless and len(passed) >= 10]
-    if not (lines := _mended_by_a_wall(evidence, counts) or only_when_wrong):
+    mended = _lines_mended_by_a_wall(evidence)
+    guilty = [line for line, _ in in_failures.most_common() if line in mended]
+    if not guilty and len(passed) >= 10:
+        harmless = _lines_that_wrap(passed)
+        guilty = [line for line in usual if line not in harmless]
+    if not guilty:
         return None
-    line = lines[0]
-    return Finding(CAUSE, lambda t: line in t.outcome.seen.wraps, partial(_where, line), Watch())
+    line = guilty[0]
+
+    def shows(trial: Trial) -> bool:
+        return line in trial.outcome.seen.wraps
+
+    def details(trial: Trial) -> Details:
+        return Details(f"Here that happens to {trial.outcome.seen.wraps[line]}, on {line}")
+
+    return Finding(BELOW_ZERO, shows, details, Watch())
 
 
-def _where(line: str, trial: Trial) -> tuple[str, None]:
-    return f"Here that happens to {trial.outcome.seen.wraps[line]}, on {line}", None
+def _lines_that_wrap(trials: list[Trial]) -> Counter[str]:
+    """Each line that reads at a negative index, and in how many of the trials it does."""
+    return Counter(line for trial in trials for line in trial.outcome.seen.wraps)
 
 
-def _mended_by_a_wall(evidence: Evidence, counts: Counter[str]) -> list[str]:
+def _lines_mended_by_a_wall(evidence: Evidence) -> set[str]:
     """The lines that read beyond the border, if all is right when they find infinity there."""
     for beyond in (-math.inf, math.inf):
-        again = evidence.again(Watch(beyond=beyond))
+        again = evidence.watch_again(Watch(beyond=beyond))
         if len(again) >= len(evidence.watched) and not any(trial.complaint for trial in again):
-            lines = {line for trial in again for line in trial.outcome.seen.wraps}
-            return [line for line, _ in counts.most_common() if line in lines]
-    return []
+            return set(_lines_that_wrap(again))
+    return set()
 
 
-def stray_index(evidence: Evidence) -> Finding | None:
+def index_out_of_range(evidence: Evidence) -> Finding | None:
     """If most failures are an IndexError, the read that raised it."""
 
     def shows(trial: Trial) -> bool:
         return trial.complaint.startswith("raised IndexError") and bool(trial.outcome.seen.stray)
 
-    def details(trial: Trial) -> tuple[str, None]:
-        return f"Here {trial.outcome.seen.stray}, on {trial.outcome.line}", None
+    def details(trial: Trial) -> Details:
+        return Details(f"Here {trial.outcome.seen.stray}, on {trial.outcome.line}")
 
-    failed = [trial for trial in evidence.watched if trial.complaint]
-    if sum(map(shows, failed)) <= len(failed) / 2:
+    failed = evidence.watched_failures
+    if sum(shows(trial) for trial in failed) <= len(failed) / 2:
         return None
     return Finding("An index is out of range.", shows, details, Watch())

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from dpkit.course.check.answer_runner import Trial
 from dpkit.course.check.watcher import Watch
-from dpkit.course.diagnosis.evidence import Evidence, Finding
+from dpkit.course.diagnosis.evidence import Details, Evidence, Finding
 
-CAUSE = "It goes round without getting anywhere: in some case, no branch takes a step."
+GOES_ROUND = "It goes round without getting anywhere: in some case, no branch takes a step."
 
 
 def standstill(evidence: Evidence) -> Finding | None:
+    """If most failures never end, a line that is reached again and again with the same numbers."""
     endless = [trial for trial in evidence.failed if _is_endless(trial)]
     if len(endless) <= len(evidence.failed) / 2:
         return None
     watch = Watch(states=True)
-    if not any(map(_stands_still, evidence.runner.probe([endless[0].args], watch=watch))):
+    again = evidence.runner.probe([endless[0].args], watch=watch)
+    if not any(_stands_still(trial) for trial in again):
         return None
-    return Finding(CAUSE, _stands_still, lambda trial: (trial.outcome.seen.standstill, None), watch)
+    return Finding(GOES_ROUND, _stands_still, _where_it_stands, watch)
 
 
 def _is_endless(trial: Trial) -> bool:
@@ -25,3 +27,7 @@ def _is_endless(trial: Trial) -> bool:
 
 def _stands_still(trial: Trial) -> bool:
     return _is_endless(trial) and bool(trial.outcome.seen and trial.outcome.seen.standstill)
+
+
+def _where_it_stands(trial: Trial) -> Details:
+    return Details(trial.outcome.seen.standstill)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Spent, Trial
@@ -12,20 +12,51 @@ from dpkit.course.check.feedback import facts, shown
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import EMPTY, HUGE, UNEQUAL, Problem
-from dpkit.course.diagnosis import conditions, indices, loops, misconceptions, repairs, tracebacks
-from dpkit.course.diagnosis.evidence import Evidence, Finding
-from dpkit.course.diagnosis.own_table import OwnTable, one_row, right_tables
-from dpkit.course.diagnosis.shrink import example, with_neighbours
+from dpkit.course.diagnosis import (
+    conditions,
+    indices,
+    loops,
+    misconceptions,
+    own_table,
+    repairs,
+    tracebacks,
+)
+from dpkit.course.diagnosis.evidence import UNEXPLAINED, Evidence, Finding
+from dpkit.course.diagnosis.shrink import smallest_example, with_more_failures
 from dpkit.course.plain_values import Args
 from dpkit.draw.picture import Picture, note
 
-CORNERS = {
+# They are tried in this order. Those that name a cause come before those that only say where.
+DIAGNOSES: tuple[Callable[[Evidence], Finding | None], ...] = (
+    repairs.constant_result,
+    repairs.kept_between_calls,
+    repairs.nearly_right_result,
+    misconceptions.misconception,
+    repairs.exchanged_arguments,
+    repairs.ignores_first_or_last,
+    misconceptions.symptom,
+    conditions.decisive_condition,
+    own_table.rows_are_one_list,
+    own_table.first_wrong_cell,
+    indices.negative_index,
+    loops.standstill,
+    tracebacks.misspelt_rows,
+    conditions.condition_of_a_crash,
+    conditions.necessary_condition,
+    tracebacks.misstep,
+    own_table.returns_wrong_entry,
+    own_table.lacks_borders,
+    conditions.sufficient_condition,
+    indices.index_out_of_range,
+    own_table.fault_after_the_table,
+)
+
+EDGE_CASES = {
     EMPTY: "It fails only on empty input, and is right on everything else.",
     HUGE: "It fails only when a penalty is huge. If a finite number stands for minus infinity, "
     "real scores can fall below it, so use -math.inf.",
 }
 ENDLESS = "Look for a loop in which some case leaves everything as it was."
-TABLE_IS_RIGHT = "Your table of best scores is right, so the fault is in what you do with it."
 ONLY_LARGE = (
     "It is right on the small inputs that I tried, and fails on a large one. See whether it has a "
     "fixed number or size that an input can outgrow, such as a stand-in for infinity."
@@ -35,6 +66,8 @@ WORK = 10_000_000  # steps that the search for a cause may take
 
 
 class Report(NamedTuple):
+    """What the student is shown, and its explanation as text."""
+
     parts: tuple[Picture, ...]
     diagnosis: str
     cause: str  # the diagnosis, without what is particular to this answer
@@ -42,45 +75,104 @@ class Report(NamedTuple):
 
 def report(runner: AnswerRunner, failed: list[Trial], trials: list[Trial]) -> Report:
     """Feedback on the failures among the trials. If there are none, only the form is wrong."""
-    problem, advice = runner.problem, runner.adapter.advice
-    passed = [
-        trial
-        for trial in trials
-        if not trial.complaint and not problem.edge_case_verdict(trial.args)
-    ]
+    problem = runner.problem
+    ordinary = [trial for trial in trials if not problem.edge_case_verdict(trial.args)]
+    passed = [trial for trial in ordinary if not trial.complaint]
     if not failed:
-        trial = next(t for t in passed if runner.adapter.order or t.got != t.outcome.value)
-        lines = _lines(problem, trial._replace(got=trial.outcome.value))
-        parts = (
-            note("The work is right, but not its form."),
-            *[facts(lines)] * (not runner.adapter.order),
-        )
-        return Report((*parts, note(advice, bold=True)), advice, advice)
-    corner = problem.edge_case_verdict(failed[0].args)
+        return _report_wrong_form(runner, passed)
+
     evidence = Evidence(runner, failed, passed)
-    evidence, finding = (evidence, Finding(CORNERS[corner])) if corner else _within_budget(evidence)
-    trial = example(evidence, finding) or example(evidence, finding := Finding("")) or failed[0]
-    details, drawing = finding.details(trial)
-    said = "\n".join(filter(None, [finding.cause, details]))
-    stuck = trial.outcome.kind == "overran"
-    opening = (
-        "I had to stop it on this small input."
-        if stuck
-        else "Here is a small input on which it fails."
-    )
-    words = [
-        note(opening),
-        facts(_lines(problem, trial) | {"printed": _printed(runner, trial)}),
-        *[note(trial.complaint)] * (trial.returned and trial.complaint not in (UNEQUAL, said)),
-        *[note(finding.cause, bold=True)] * bool(finding.cause),
-        *[note(details)] * bool(details),
-        *[note(ENDLESS)] * (stuck and not said),
-        *[note(f"Also: {advice[:1].lower()}{advice[1:]}")] * bool(advice),
-    ]
-    pictures = [drawing] if drawing else _solved(problem, trial)
-    crash, kind = crash_in(trial.outcome)
-    diagnosis = "\n".join(filter(None, [said or crash, advice]))
-    return Report((*words, *pictures), diagnosis, finding.cause or kind or advice)
+    if edge_case := problem.edge_case_verdict(failed[0].args):
+        finding = Finding(EDGE_CASES[edge_case])
+    elif _stalled(failed[0]):
+        finding = UNEXPLAINED
+    else:
+        evidence = with_more_failures(evidence)
+        finding = _diagnose_within_budget(evidence)
+        if not finding.cause and _fails_only_when_large(failed[0], evidence):
+            finding = Finding(ONLY_LARGE)
+
+    example = smallest_example(evidence, finding)
+    if example is None:  # an explanation with no example to show is dropped
+        finding = UNEXPLAINED
+        example = smallest_example(evidence, finding) or failed[0]
+    return _report_example(runner, finding, example)
+
+
+def _diagnose_within_budget(evidence: Evidence) -> Finding:
+    """The first explanation that passes its test, if one does before the work is spent."""
+    runner = evidence.runner
+    runner.most_work = runner.work + WORK
+    runner.most_steps = enough_for(evidence.failed + evidence.passed)
+    try:
+        for diagnose in DIAGNOSES:
+            if finding := diagnose(evidence):
+                return finding
+        return UNEXPLAINED
+    except Spent:
+        return UNEXPLAINED
+    finally:
+        runner.most_work = math.inf
+        runner.most_steps = 0
+
+
+def _stalled(trial: Trial) -> bool:
+    """Whether it was the clock that stopped the call. Each further call would take seconds."""
+    return trial.outcome.kind == "overran" and not trial.outcome.line
+
+
+def _fails_only_when_large(first_failure: Trial, evidence: Evidence) -> bool:
+    is_large = first_failure.args not in evidence.problem.fixed_cases.small
+    return is_large and first_failure.returned and len(evidence.passed) > 100
+
+
+def _report_wrong_form(runner: AnswerRunner, passed: list[Trial]) -> Report:
+    """The report on an answer that is right once it is called, or read, in another way."""
+    advice = runner.adapter.advice
+    parts = [note("The work is right, but not its form.")]
+    if not runner.adapter.order:
+        trial = next(trial for trial in passed if trial.got != trial.outcome.value)
+        as_returned = trial._replace(got=trial.outcome.value)
+        parts.append(facts(_facts_of(runner.problem, as_returned)))
+    parts.append(note(advice, bold=True))
+    return Report(tuple(parts), advice, advice)
+
+
+def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Report:
+    """The report that shows one failure, and what was found to be its cause."""
+    details = finding.details(trial)
+    explanation = _as_lines(finding.cause, details.text)
+    advice = runner.adapter.advice
+    was_stopped = trial.outcome.kind == "overran"
+
+    if was_stopped:
+        parts = [note("I had to stop it on this small input.")]
+    else:
+        parts = [note("Here is a small input on which it fails.")]
+    parts.append(facts(_facts_of(runner.problem, trial) | {"printed": _printed(runner, trial)}))
+    if trial.returned and trial.complaint not in (UNEQUAL, explanation):
+        parts.append(note(trial.complaint))
+    if finding.cause:
+        parts.append(note(finding.cause, bold=True))
+    if details.text:
+        parts.append(note(details.text))
+    if was_stopped and not explanation:
+        parts.append(note(ENDLESS))
+    if advice:
+        parts.append(note(f"Also: {advice[0].lower()}{advice[1:]}"))
+    if details.picture:
+        parts.append(details.picture)
+    else:
+        parts += _picture_of_solution(runner.problem, trial)
+
+    crash, kind_of_crash = crash_in(trial.outcome)
+    diagnosis = _as_lines(explanation or crash, advice)
+    return Report(tuple(parts), diagnosis, finding.cause or kind_of_crash or advice)
+
+
+def _as_lines(*texts: str) -> str:
+    """Those of the texts that are not empty, each on a line."""
+    return "\n".join(text for text in texts if text)
 
 
 def crash_in(outcome: Outcome) -> tuple[str, str]:
@@ -88,95 +180,53 @@ def crash_in(outcome: Outcome) -> tuple[str, str]:
     if outcome.kind != "raised":
         return "", ""
     where = f", on {outcome.line}" if outcome.line else "."
-    return f"It raises {outcome.value}{where}", f"It raises {outcome.value.partition(':')[0]}."
-
-
-def _within_budget(evidence: Evidence) -> tuple[Evidence, Finding]:
-    runner, first, finding = evidence.runner, evidence.failed[0], Finding("")
-    if first.outcome.kind == "overran" and not first.outcome.line:
-        return evidence, finding  # it stalled, and each further call would take seconds
-    evidence = with_neighbours(evidence)
-    runner.most_work = runner.work + WORK
-    runner.most_steps = enough_for(evidence.failed + evidence.passed)
-    with suppress(Spent):
-        finding = _diagnose(evidence)
-    runner.most_work, runner.most_steps = math.inf, 0
-    large = first.args not in evidence.problem.fixed_cases.small and len(evidence.passed) > 100
-    if large and first.returned and not finding.cause:
-        finding = Finding(ONLY_LARGE)
-    return evidence, finding
-
-
-def _diagnose(evidence: Evidence) -> Finding:
-    """The first explanation that passes its test. Those that name a cause come first."""
-    for mechanism in (
-        repairs.of_the_return,
-        repairs.of_the_state,
-        repairs.of_the_result,
-        misconceptions.misconception,
-        repairs.of_the_call,
-        repairs.of_the_ends,
-        misconceptions.symptom,
-    ):
-        if found := mechanism(evidence):
-            return found
-    split = conditions.Split(evidence, evidence.failed)
-    if found := conditions.decisive_condition(split) or one_row(evidence):
-        return found
-    tables = [OwnTable(evidence, board) for board in right_tables(evidence.problem)]
-    found = (
-        next(filter(None, (table.first_wrong_cell() for table in tables)), None)
-        or indices.negative_index(evidence)
-        or loops.standstill(evidence)
-        or tracebacks.spelling(evidence)
-        or conditions.condition_of_a_crash(evidence)
-        or conditions.necessary_condition(split)
-    )
-    is_right = not found and any(table.is_right() for table in tables)
-    return (
-        found
-        or (tracebacks.misstep(evidence) if is_right else None)
-        or next(filter(None, (table.wrong_reading() for table in tables if is_right)), None)
-        or next(filter(None, (table.lacks_borders() for table in tables)), None)
-        or conditions.sufficient_condition(split)
-        or indices.stray_index(evidence)
-        or Finding(TABLE_IS_RIGHT * is_right)
-    )
+    kind, _, _ = outcome.value.partition(":")
+    return f"It raises {outcome.value}{where}", f"It raises {kind}."
 
 
 def call_of(problem: Problem, args: Args) -> str:
+    """The call as a student could type it, such as lcs(v='AC', w='CA')."""
     named = (f"{name}={shown(arg)}" for name, arg in problem.named(args).items())
     return f"{problem.name}({', '.join(named)})"
 
 
-def _lines(problem: Problem, trial: Trial) -> dict[str, str]:
-    call, outcome = call_of(problem, trial.args), trial.outcome
+def _facts_of(problem: Problem, trial: Trial) -> dict[str, str]:
+    """The call, how it ended, and the right result, each under its label."""
+    call = call_of(problem, trial.args)
     right = problem.function(*trial.args)
+    outcome = trial.outcome
     if outcome.kind == "overran":
         return {"call": call, "stopped at": outcome.line}
     if outcome.kind == "raised":
         return {"call": call, "error": outcome.value, "at": outcome.line, "right": shown(right)}
-    return {"call": call, "yours": shown(_dressed_as(right, trial.got)), "right": shown(right)}
+    return {"call": call, "yours": shown(_with_lists_like(right, trial.got)), "right": shown(right)}
 
 
-def _dressed_as(right: Any, value: Any) -> Any:
-    """Results arrive as tuples. Show lists where the right one has lists: either will do."""
-    if isinstance(right, list) and isinstance(value, tuple):
-        return [_dressed_as(right[0] if right else None, item) for item in value]
-    return value
+def _with_lists_like(right: Any, got: Any) -> Any:
+    """A result, which arrives as tuples, with lists where the right one has lists."""
+    if isinstance(right, list) and isinstance(got, tuple):
+        typical = right[0] if right else None
+        return [_with_lists_like(typical, item) for item in got]
+    return got
 
 
 def _printed(runner: AnswerRunner, trial: Trial) -> str:
     """The start of what the answer prints on that input."""
-    if trial.outcome.kind == "overran" and not trial.outcome.line:
-        return ""  # it would only stall again
+    if _stalled(trial):
+        return ""
     seen = runner.run([trial.args], steps=PROBE_STEPS, watch=Watch())[0].outcome.seen
-    lines = [line[:100] for line in seen.printed.rstrip().splitlines()] if seen else []
-    return "\n".join(lines[:PRINTED_LINES] + ["…"] * (len(lines) > PRINTED_LINES))
+    if not seen:
+        return ""
+    lines = [line[:100] for line in seen.printed.rstrip().splitlines()]
+    if len(lines) > PRINTED_LINES:
+        lines = [*lines[:PRINTED_LINES], "…"]
+    return "\n".join(lines)
 
 
-def _solved(problem: Problem, trial: Trial) -> list[Picture]:
-    small = len(call_of(problem, trial.args)) < 300 and not problem.edge_case_verdict(trial.args)
-    if not (problem.picture and trial.returned and small):
+def _picture_of_solution(problem: Problem, trial: Trial) -> list[Picture]:
+    """A heading and the problem's own picture, or nothing if that would not help."""
+    if not problem.picture or not trial.returned:
+        return []
+    if len(call_of(problem, trial.args)) >= 300 or problem.edge_case_verdict(trial.args):
         return []
     return [note("Here is this input, solved:"), problem.picture(*trial.args).picture()]

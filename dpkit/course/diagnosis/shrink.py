@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, islice, product
+from itertools import combinations, product
 from typing import Any
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, Trial
@@ -14,74 +14,103 @@ from dpkit.course.diagnosis.evidence import Evidence, Finding
 from dpkit.course.plain_values import Args
 
 WORK = 1_500_000  # that shrinking may take
-BATCH = 10
-FEW = 20
+BATCH = 10  # inputs that are tried at a time
+FEW_FAILURES = 20
+SHORT_TEXT = 15  # a string with fewer letters is simplified letter by letter too
 
 
-def example(evidence: Evidence, finding: Finding) -> Trial | None:
+def smallest_example(evidence: Evidence, finding: Finding) -> Trial | None:
     """A small failure that is a case of the finding, and is as ordinary as any that is."""
-    runner, problem = evidence.runner, evidence.problem
-    assert problem.inputs
+    for trial in _most_ordinary_first(evidence, finding.watch):
+        if _is_case_of(finding, trial):
+            if trial.outcome.kind == "overran":
+                return trial
+            return _shrink(evidence, finding, trial)
+    return None
 
-    def is_case(trial: Trial) -> bool:
-        seen = trial.outcome.seen or not finding.watch
-        return bool(trial.complaint and seen) and finding.shows(trial)
+
+def _most_ordinary_first(evidence: Evidence, watch: Watch | None) -> Iterator[Trial]:
+    """Trials from which to choose an example, each watched in that way."""
 
     def rank(trial: Trial) -> tuple[int, int]:
-        return _oddness(problem, trial.args), len(repr(trial.args))
+        return _oddness(evidence.problem, trial.args), len(repr(trial.args))
 
-    pool = evidence.watched if finding.watch == Watch() else evidence.failed
-    ranked: Iterator[Trial] = iter(sorted(pool, key=rank))
-    if finding.watch and finding.watch != Watch():
-        ranked = (runner.probe([t.args], watch=finding.watch)[0] for t in islice(ranked, BATCH))
-    if not (best := next(filter(is_case, ranked), None)) or best.outcome.kind == "overran":
-        return best
-    until, steps = runner.work + WORK, max(PROBE_STEPS, 3 * best.outcome.steps)
+    if watch is None:
+        yield from sorted(evidence.failed, key=rank)
+    elif watch == Watch():
+        yield from sorted(evidence.watched, key=rank)
+    else:
+        for trial in sorted(evidence.failed, key=rank)[:BATCH]:
+            yield evidence.runner.probe([trial.args], watch=watch)[0]
+
+
+def _is_case_of(finding: Finding, trial: Trial) -> bool:
+    if finding.watch and not trial.outcome.seen:
+        return False
+    return bool(trial.complaint) and finding.shows(trial)
+
+
+def _shrink(evidence: Evidence, finding: Finding, best: Trial) -> Trial:
+    """Move to a simpler input that fails in the same way, again and again, while there is one."""
+    runner = evidence.runner
+    problem = evidence.problem
+    assert problem.inputs
+    most_work = runner.work + WORK
+    steps = max(PROBE_STEPS, 3 * best.outcome.steps)
     waiting = simpler(best.args)
-    while waiting and runner.work < until:
+    while waiting and runner.work < most_work:
         batch, waiting = waiting[:BATCH], waiting[BATCH:]
-        fit = [
-            a for a in batch if problem.inputs.valid(*a) and _oddness(problem, a) <= rank(best)[0]
+        valid = [args for args in batch if problem.inputs.valid(*args)]
+        inputs = [args for args in valid if _oddness(problem, args) <= _oddness(problem, best.args)]
+        if not inputs:
+            continue
+        alike = [
+            trial
+            for trial in runner.run(inputs, steps=steps, watch=finding.watch)
+            if trial.outcome.kind == best.outcome.kind and _is_case_of(finding, trial)
         ]
-        tried = runner.run(fit, steps=steps, watch=finding.watch) if fit else []
-        if alike := [t for t in tried if t.outcome.kind == best.outcome.kind and is_case(t)]:
-            best, waiting = alike[0], simpler(alike[0].args)
+        if alike:
+            best = alike[0]
+            waiting = simpler(best.args)
     return best
 
 
-def with_neighbours(evidence: Evidence) -> Evidence:
-    """If failures are few, more of them, such as those met on the way to a smallest one."""
+def with_more_failures(evidence: Evidence) -> Evidence:
+    """The evidence, with more failures if it has few: those met on the way to a smallest one."""
     if evidence.failed[0].outcome.kind == "overran":
         return _with_more_overruns(evidence)
-    if len(evidence.failed) >= FEW:
+    if len(evidence.failed) >= FEW_FAILURES:
         return evidence
     met: list[Trial] = []
 
-    def note(trial: Trial) -> bool:
+    def remember(trial: Trial) -> bool:
         met.append(trial)
         return True
 
-    example(evidence, Finding("", note))
-    failed = {repr(trial.args): trial for trial in [*met[::-1][:FEW], *evidence.failed]}
-    return Evidence(evidence.runner, [*failed.values()], evidence.passed)
+    smallest_example(evidence, Finding("", shows=remember))
+    smallest = met[::-1][:FEW_FAILURES]
+    distinct = {repr(trial.args): trial for trial in smallest + evidence.failed}
+    return Evidence(evidence.runner, list(distinct.values()), evidence.passed)
 
 
 def _with_more_overruns(evidence: Evidence) -> Evidence:
     """The check ends at the first endless call. On tiny inputs, a few steps tell as much."""
-    problem, runner = evidence.problem, evidence.runner
+    problem = evidence.problem
     if any(trial.outcome.steps > PROBE_STEPS / 4 for trial in evidence.passed):
         return evidence
     small = [args for args in problem.fixed_cases.small if not problem.edge_case_verdict(args)]
-    trials = runner.probe(spread(small[: len(small) // 2], 40))
-    stuck = [trial for trial in trials if trial.outcome.kind == "overran"]
+    trials = evidence.runner.probe(spread(small[: len(small) // 2], 40))
+    stopped = [trial for trial in trials if trial.outcome.kind == "overran"]
     passed = [trial for trial in trials if not trial.complaint]
-    return Evidence(runner, evidence.failed + stuck, evidence.passed + passed)
+    return Evidence(evidence.runner, evidence.failed + stopped, evidence.passed + passed)
 
 
 def _oddness(problem: Problem, args: Args) -> int:
     """How far an input is from those in a textbook."""
-    odd = sum(not 0 < penalty < 10 for penalty in problem.penalties(args).values())
-    return odd + 10 * bool(problem.edge_case_verdict(args))
+    oddness = sum(not 0 < penalty < 10 for penalty in problem.penalties(args).values())
+    if problem.edge_case_verdict(args):
+        oddness += 10
+    return oddness
 
 
 def simpler(args: Args) -> list[Args]:
@@ -90,40 +119,57 @@ def simpler(args: Args) -> list[Args]:
     >>> simpler(("CA", 1))
     [('', 1), ('C', 1), ('A', 1), ('AA', 1), ('CA', 0)]
     """
-    written = {repr(other): other for other in _candidates(args)}
-    return [written[text] for text in sorted(written, key=len)]
+    candidates = [*_with_one_item_simpler(args), *_without_a_shared_letter(args)]
+    by_text = {repr(candidate): candidate for candidate in candidates}
+    return [by_text[text] for text in sorted(by_text, key=len)]
 
 
-def _candidates(args: Args) -> Iterator[Args]:
-    yield from _with_one_simpler(args)
-    # A matched pair of letters often has to go together, or not at all.
-    short = [at for at, arg in enumerate(args) if isinstance(arg, str) and len(arg) < 15]
-    for p, q in combinations(short, 2):
-        for i, j in product(range(len(args[p])), range(len(args[q]))):
-            if args[p][i] == args[q][j]:
-                cut = {p: args[p][:i] + args[p][i + 1 :], q: args[q][:j] + args[q][j + 1 :]}
-                yield tuple(cut.get(at, arg) for at, arg in enumerate(args))
+def _without_a_shared_letter(args: Args) -> Iterator[Args]:
+    """The arguments less one letter in two strings. A match often must go whole, or not at all."""
+    short = [at for at, arg in enumerate(args) if isinstance(arg, str) and len(arg) < SHORT_TEXT]
+    for first, second in combinations(short, 2):
+        v, w = args[first], args[second]
+        for i, j in product(range(len(v)), range(len(w))):
+            if v[i] == w[j]:
+                shorter = list(args)
+                shorter[first] = v[:i] + v[i + 1 :]
+                shorter[second] = w[:j] + w[j + 1 :]
+                yield tuple(shorter)
 
 
-def _with_one_simpler(items: Any) -> Iterator[Any]:
+def _with_one_item_simpler(items: Any) -> Iterator[Any]:
+    """Copies of a list or a tuple, each with one of its items made simpler."""
     for at, item in enumerate(items):
-        for other in _simpler(item):
+        for other in _simpler_values(item):
             yield items[:at] + type(items)([other]) + items[at + 1 :]
 
 
-def _simpler(value: object) -> Iterator[Any]:
+def _simpler_values(value: object) -> Iterator[Any]:
     if isinstance(value, int):
-        nearer_zero = [0, 1, int(value / 10), int(value / 2)]
-        nearer_zero += [value - (1 if value > 0 else -1)] * (abs(value) < 100)
-        yield from (x for x in dict.fromkeys(nearer_zero) if abs(x) < abs(value))
+        yield from _nearer_zero(value)
     if isinstance(value, str | list):
-        for length in {len(value) >> halvings for halvings in range(10)} - {0}:
-            for at in reversed(range(0, len(value), length)):
-                yield value[:at] + value[at + length :]  # type: ignore[operator]
-    if isinstance(value, str) and value.isupper() and len(value) < 15:
-        yield from (f"{value[:at]}A{value[at + 1 :]}" for at, a in enumerate(value) if a > "A")
+        yield from _without_a_stretch(value)
+    if isinstance(value, str) and value.isupper() and len(value) < SHORT_TEXT:
+        for at, letter in enumerate(value):
+            if letter > "A":
+                yield f"{value[:at]}A{value[at + 1 :]}"
     if isinstance(value, dict):  # a scoring matrix, less a letter
         for letter in dict.fromkeys(key[0] for key in value if isinstance(key, tuple)):
             yield {pair: score for pair, score in value.items() if letter not in pair}
     if isinstance(value, list | tuple):
-        yield from _with_one_simpler(value)
+        yield from _with_one_item_simpler(value)
+
+
+def _nearer_zero(number: int) -> list[int]:
+    candidates = [0, 1, int(number / 10), int(number / 2)]
+    if abs(number) < 100:
+        candidates.append(number - 1 if number > 0 else number + 1)
+    return [other for other in dict.fromkeys(candidates) if abs(other) < abs(number)]
+
+
+def _without_a_stretch(sequence: Any) -> Iterator[Any]:
+    """A string or a list less all of it, less each half, less each quarter, and so on."""
+    lengths = {len(sequence) // 2**halvings for halvings in range(10)} - {0}
+    for length in lengths:
+        for at in reversed(range(0, len(sequence), length)):
+            yield sequence[:at] + sequence[at + length :]
