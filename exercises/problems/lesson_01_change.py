@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 from random import Random
 from typing import Any
 
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
 from dpkit.paths.change import greedy, make_change
@@ -17,8 +17,9 @@ from dpkit.paths.change import greedy, make_change
 LESSON = "01_change"
 
 
-def _purse(rng: Random, size: int) -> Args:
-    if size > 12:
+def _draw_purse(rng: Random, size: int) -> Args:
+    """An amount, and the kinds of coin."""
+    if size > LARGEST_SMALL:
         return 5 * size + rng.randint(1, 9), rng.sample(range(3, 15), 7)
     return rng.randint(1, 4 * size), rng.sample(range(1, 2 * size + 4), rng.randint(1, 4))
 
@@ -29,23 +30,59 @@ def _tiny_purses() -> Iterator[Args]:
 
 
 def _is_purse(amount: int, coins: list[int]) -> bool:
-    return len(set(coins)) == len(coins) > 0 and min(coins) > 0
+    are_different = len(set(coins)) == len(coins)
+    return are_different and len(coins) > 0 and min(coins) > 0
 
 
-def _is_labelled(amount: int, coins: list[int], labels: list[int]) -> bool:
-    return _is_purse(amount, coins) and len(labels) == len(coins)
+def _is_purse_with_numbers(amount: int, coins: list[int], numbers: list[int]) -> bool:
+    """Whether it is a purse, with a supply or a weight for each kind of coin."""
+    return _is_purse(amount, coins) and len(numbers) == len(coins)
 
 
 PURSES = Inputs(
-    _purse,
+    _draw_purse,
     tiny=_tiny_purses,
     extreme=[(301, [10, 4, 14, 6, 8]), (1100, [1]), (997, [100, 9, 250, 500])],
     valid=_is_purse,
 )
 
 
-def _count(paid: list[int] | None) -> int | None:
+def _greedy_count(amount: int, coins: list[int], sort: bool = True) -> int | None:
+    """How many coins the greedy algorithm pays with, or None if it gets stuck."""
+    paid = greedy(amount, coins, sort=sort)
     return None if paid is None else len(paid)
+
+
+def _greedy_fails(case: Case) -> bool:
+    return _greedy_count(case.amount, case.coins) != make_change(case.amount, case.coins).count
+
+
+COIN_CONDITIONS = [
+    Condition(
+        "there is no coin of 1",
+        lambda case: 1 not in case.coins,
+        "Some amounts then cannot be made, and must not be built on.",
+        lifted=lambda case: case.but(coins=[*case.coins, 1]),
+    ),
+    Condition(
+        "the coins are not in increasing order",
+        lambda case: case.coins != sorted(case.coins),
+        "They may come in any order.",
+        lifted=lambda case: case.but(coins=sorted(case.coins)),
+    ),
+    Condition(
+        "the coins are not in decreasing order",
+        lambda case: case.coins != sorted(case.coins, reverse=True),
+        "They may come in any order.",
+        lifted=lambda case: case.but(coins=sorted(case.coins, reverse=True)),
+    ),
+    Condition(
+        "taking the largest coin that fits, again and again, is not the best way",
+        _greedy_fails,
+        "No choice of one coin is safe in itself. Try every coin as the last, and keep the best.",
+    ),
+    Condition("a coin is larger than the amount", lambda case: max(case.coins) > case.amount),
+]
 
 
 GREEDY = (
@@ -54,22 +91,26 @@ GREEDY = (
 )
 
 
-def _stand_in_for_none(got: Any, amount: int, coins: list[int]) -> bool:
+def _has_stand_in_for_none(got: Any, amount: int, coins: list[int]) -> bool:
+    """Whether the result is right, but for a number such as -1 in place of None."""
     right = fewest_coins(amount, coins)
-    return got == right if right is not None else got is not None and not 0 <= got <= amount
+    if right is not None:
+        return bool(got == right)
+    return got is not None and not 0 <= got <= amount
 
 
 @problem(
     LESSON,
     4,
     PURSES,
+    conditions=COIN_CONDITIONS,
     picture=make_change,
     mistakes=[
-        like(lambda amount, coins: _count(greedy(amount, coins)), GREEDY),
-        like(lambda amount, coins: _count(greedy(amount, coins, sort=False)), GREEDY),
+        like(_greedy_count, GREEDY),
+        like(lambda amount, coins: _greedy_count(amount, coins, sort=False), GREEDY),
         Mistake(
             "Your counts are right whenever the amount can be made. When it cannot, return None.",
-            _stand_in_for_none,
+            _has_stand_in_for_none,
         ),
     ],
     hints=[
@@ -91,14 +132,17 @@ def fewest_coins(amount: int, coins: list[int]) -> int | None:
     ],
 )
 def greedy_trap(amount: int, coins: tuple[int, ...]) -> str:
+    """Asks for a purse from which greedy pays with five times as many coins as it needs."""
     if not (0 < amount <= 1000 and len(coins) == 3 and _is_purse(amount, [*coins]) and 1 in coins):
         return "Give an amount from 1 to 1000, and three different coins, one of them a 1."
-    grabbed, best = _count(greedy(amount, [*coins])) or 0, make_change(amount, coins).count or 0
-    complaint = f"Greedy uses {grabbed} coins here, and the best is {best}."
-    return "" if grabbed >= 5 * best else complaint
+    grabbed = _greedy_count(amount, list(coins)) or 0
+    best = make_change(amount, coins).count or 0
+    if grabbed < 5 * best:
+        return f"Greedy uses {grabbed} coins here, and the best is {best}."
+    return ""
 
 
-def _pays(got: Any, right: Any, amount: int, coins: list[int]) -> str:
+def _judge_payment(got: Any, right: Any, amount: int, coins: list[int]) -> str:
     if right is None:
         return "" if got is None else "This amount cannot be made, so the result must be None."
     if not set(got) <= set(coins) or sum(got) != amount:
@@ -106,28 +150,33 @@ def _pays(got: Any, right: Any, amount: int, coins: list[int]) -> str:
     return "" if len(got) == len(right) else "That pays the amount, but not with the fewest coins."
 
 
+def _pays_greedily(got: Any, amount: int, coins: list[int]) -> bool:
+    paid = greedy(amount, coins)
+    if not got or not paid:  # None and no coins at all count as the same
+        return not got and not paid
+    return sorted(got, reverse=True) == paid
+
+
 @problem(
     LESSON,
     4,
     PURSES,
-    rule=_pays,
+    conditions=COIN_CONDITIONS,
+    rule=_judge_payment,
     picture=make_change,
-    mistakes=[
-        Mistake(
-            GREEDY,
-            lambda got, *args: ((got and sorted(got)[::-1]) or None) == (greedy(*args) or None),
-        )
-    ],
+    mistakes=[Mistake(GREEDY, _pays_greedily)],
     hints=[
         "Fill the same table as before, then walk back from the amount to 0.",
         "From m, step back by any coin c for which best[m - c] + 1 == best[m].",
     ],
 )
 def which_coins(amount: int, coins: list[int]) -> list[int] | None:
+    """The fewest coins that make the amount, or None if none do."""
     return make_change(amount, coins).coins
 
 
-def _ordered_ways(amount: int, coins: list[int]) -> int:
+def _count_orders(amount: int, coins: list[int]) -> int:
+    """The ways to pay the amount, if coins in another order are another way."""
     ways = [1]
     for m in range(1, amount + 1):
         ways.append(sum(ways[m - coin] for coin in coins if coin <= m))
@@ -138,8 +187,9 @@ def _ordered_ways(amount: int, coins: list[int]) -> int:
     LESSON,
     4,
     PURSES,
+    conditions=COIN_CONDITIONS,
     mistakes=[
-        like(_ordered_ways, "You are counting orders: 1 + 2 and 2 + 1 are the same handful.")
+        like(_count_orders, "You are counting orders: 1 + 2 and 2 + 1 are the same handful.")
     ],
     hints=[
         "Let the subproblem be: the ways to make m using only the first k kinds of coin.",
@@ -154,23 +204,27 @@ def count_ways(amount: int, coins: list[int]) -> int:
     return ways[amount]
 
 
-def _till(rng: Random, size: int) -> Args:
-    amount, coins = _purse(rng, size)
-    if size > 12:
+def _draw_till(rng: Random, size: int) -> Args:
+    """A purse, and the supply of each kind of coin."""
+    amount, coins = _draw_purse(rng, size)
+    least = 0
+    if size > LARGEST_SMALL:
         coins = rng.sample(range(3, 22), 16)
-    return amount, coins, [rng.randint(2 * (size > 12), 4) for _ in coins]
+        least = 2
+    return amount, coins, [rng.randint(least, 4) for _ in coins]
 
 
 @problem(
     LESSON,
     6,
     Inputs(
-        _till,
+        _draw_till,
         tiny=lambda: [(0, [1], [0]), (0, [2], [1])],
         # One table that remembers which coins each amount used up gets stuck on these.
         traps=[(12, [3, 4, 10, 1], [3, 2, 1, 1]), (30, [4, 7, 6, 9], [2, 2, 1, 2])],
-        valid=_is_labelled,
+        valid=_is_purse_with_numbers,
     ),
+    conditions=COIN_CONDITIONS,
     mistakes=[
         like(
             lambda amount, coins, _: fewest_coins(amount, coins),
@@ -183,32 +237,40 @@ def _till(rng: Random, size: int) -> Args:
     ],
 )
 def limited_change(amount: int, coins: list[int], supply: list[int]) -> int | None:
+    """The fewest coins that make the amount, with only supply[k] of coins[k]."""
     return make_change(amount, coins, supply).count
 
 
-def _weighed(rng: Random, size: int) -> Args:
-    amount, coins = _purse(rng, size)
+def _draw_weighed_purse(rng: Random, size: int) -> Args:
+    amount, coins = _draw_purse(rng, size)
     return amount, coins, [rng.randint(1, 9) for _ in coins]
 
 
-def _weight_of_the_fewest(got: Any, amount: int, coins: list[int], weights: list[int]) -> bool:
-    heavy = lightest_change(amount, coins, [10_000 + weight for weight in weights])
-    return bool(got == (heavy and heavy % 10_000))
+def _is_weighed_purse(amount: int, coins: list[int], weights: list[int]) -> bool:
+    return _is_purse_with_numbers(amount, coins, weights) and 0 not in weights
+
+
+def _weight_of_the_fewest(amount: int, coins: list[int], weights: list[int]) -> float | None:
+    """The weight of the lightest among the handfuls with the fewest coins."""
+    surcharge = 10_000  # so much for each coin that their number decides first
+    total = lightest_change(amount, coins, [surcharge + weight for weight in weights])
+    return None if total is None else total % surcharge
 
 
 @problem(
     LESSON,
     4,
-    Inputs(_weighed, tiny=lambda: [(0, [2], [1])], valid=lambda *a: _is_labelled(*a) and all(a[2])),
+    Inputs(_draw_weighed_purse, tiny=lambda: [(0, [2], [1])], valid=_is_weighed_purse),
+    conditions=COIN_CONDITIONS,
     mistakes=[
         like(
             lambda amount, coins, _: fewest_coins(amount, coins),
             "You return the number of coins. Each coin should add its own weight, and not 1.",
         ),
-        Mistake(
+        like(
+            _weight_of_the_fewest,
             "You weigh a handful with the fewest coins. More coins may be lighter, so the table "
             "itself must hold weights.",
-            _weight_of_the_fewest,
         ),
     ],
     hints=[
@@ -217,6 +279,7 @@ def _weight_of_the_fewest(got: Any, amount: int, coins: list[int], weights: list
     ],
 )
 def lightest_change(amount: int, coins: list[int], weights: list[int]) -> float | None:
+    """The least weight of coins that make the amount, or None if none do."""
     best: list[float] = [0]
     for m in range(1, amount + 1):
         terms = (best[m - coin] + weight for coin, weight in zip(coins, weights) if coin <= m)
@@ -224,13 +287,22 @@ def lightest_change(amount: int, coins: list[int], weights: list[int]) -> float 
     return None if best[amount] == math.inf else best[amount]
 
 
-def _is_best_pick(got: Any, right: Any, values: list[int]) -> str:
+def _worth(positions: Iterable[int], values: list[int]) -> int:
+    return sum(values[at] for at in positions)
+
+
+def _judge_pick(got: Any, right: Any, values: list[int]) -> str:
     if not set(got) <= set(range(len(values))) or len(set(got)) < len(got):
         return "The result must be a list of different positions in values, counted from 0."
     if any(at + 1 in got for at in got):
         return "Two of the coins that you take are neighbours."
-    yours, best = (sum(values[at] for at in pick) for pick in (got, right))
+    yours, best = _worth(got, values), _worth(right, values)
     return "" if yours == best else f"Your coins are worth {yours}, and the best are worth {best}."
+
+
+def _takes_every_second(got: Any, values: list[int]) -> bool:
+    positions = list(range(len(values)))
+    return sorted(got) in (positions[0::2], positions[1::2])
 
 
 @problem(
@@ -242,15 +314,15 @@ def _is_best_pick(got: Any, right: Any, values: list[int]) -> str:
         tiny=lambda: [([],)],
         valid=lambda values: 0 not in values,
     ),
-    rule=_is_best_pick,
+    rule=_judge_pick,
     mistakes=[
         Mistake(
             "You take every second coin. It can pay to skip two in a row.",
-            lambda got, values: sorted(got) in ([*range(k, len(values), 2)] for k in (0, 1)),
+            _takes_every_second,
         ),
         Mistake(
             "You return the coins' values. Return their positions.",
-            lambda got, values: sum(got) == sum(values[at] for at in solve("spaced_coins", values)),
+            lambda got, values: sum(got) == _worth(solve("spaced_coins", values), values),
         ),
     ],
     hints=[
@@ -260,7 +332,10 @@ def _is_best_pick(got: Any, right: Any, values: list[int]) -> str:
     ],
 )
 def spaced_coins(values: list[int]) -> list[int]:
-    picks: list[list[int]] = [[], []]
+    """The positions of the coins that are worth the most, if no two may be neighbours."""
+    picks: list[list[int]] = [[], []]  # the best from each prefix of the row
     for at in range(len(values)):
-        picks.append(max(picks[-1], [*picks[-2], at], key=lambda x: sum(values[k] for k in x)))
+        without_it = picks[-1]
+        with_it = [*picks[-2], at]
+        picks.append(max(without_it, with_it, key=lambda pick: _worth(pick, values)))
     return picks[-1]

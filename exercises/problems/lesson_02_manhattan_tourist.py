@@ -11,47 +11,78 @@ from random import Random
 from typing import Any
 
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import Case, Condition, Mistake
+from dpkit.course.diagnosis.shared_conditions import START_AT_MINUS_INF
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve, solves
+from dpkit.edit_graph import Vertex
 from dpkit.paths.tourist import greedy_tour, manhattan_tourist
 
 LESSON = "02_manhattan_tourist"
-Streets = Sequence[Sequence[Any]]
-Corner = tuple[int, int]
+Streets = Sequence[Sequence[Any]]  # their weights, row by row; None is a closed street
+LARGEST_SMALL_CITY = 6
 
 
-def _city(rng: Random, size: int, *choices: Sequence[int | None]) -> Args:
-    n, m = (size, size - 1) if size > 6 else (rng.randint(1, size), rng.randint(1, size))
-    weights = choices[0] if size > 6 else rng.choice(choices)
+def _draw_city(rng: Random, size: int, *choices: Sequence[int | None]) -> Args:
+    """The streets that lead down, and those that lead right."""
+    if size > LARGEST_SMALL_CITY:
+        n, m = size, size - 1
+        weights = choices[0]
+    else:
+        n, m = rng.randint(1, size), rng.randint(1, size)
+        weights = rng.choice(choices)
     down = [rng.choices(weights, k=m + 1) for _ in range(n)]
-    return down, [rng.choices(weights, k=m) for _ in range(n + 1)]
+    right = [rng.choices(weights, k=m) for _ in range(n + 1)]
+    return down, right
 
 
 def _is_city(down: Streets, right: Streets) -> bool:
-    n, m = len(down), len(right[0]) if right else 0
-    return n * m > 0 and [*map(len, down)] == [m + 1] * n and [*map(len, right)] == [m] * (n + 1)
+    n = len(down)
+    m = len(right[0]) if right else 0
+    if n == 0 or m == 0:
+        return False
+    down_fits = all(len(row) == m + 1 for row in down)
+    return down_fits and [len(row) for row in right] == [m] * (n + 1)
 
 
 def _cities(*choices: Sequence[int | None]) -> Inputs:
     """Cities whose weights come from one of the choices; the first, if the city is large."""
     return Inputs(
-        lambda rng, size: _city(rng, size, *choices), range(1, 7), (9, 11, 13, 30), valid=_is_city
+        lambda rng, size: _draw_city(rng, size, *choices),
+        small=range(1, LARGEST_SMALL_CITY + 1),
+        large=(9, 11, 13, 30),
+        valid=_is_city,
     )
 
 
 CITIES = _cities(range(10), range(3), range(-9, 10), range(-9000, 1, 1000))
 
 
-def _streets(down: Streets, right: Streets) -> dict[tuple[Corner, Corner], Any]:
+def _sink(down: Streets, right: Streets) -> Vertex:
+    return len(down), len(right[0])
+
+
+def _streets(down: Streets, right: Streets) -> dict[tuple[Vertex, Vertex], Any]:
     """Each street with its weight, after all the streets that lead to it."""
-    found = {}
-    for i, j in product(range(len(right)), range(len(down[0]))):
-        if i < len(down):
-            found[(i, j), (i + 1, j)] = down[i][j]
-        if j < len(right[0]):
-            found[(i, j), (i, j + 1)] = right[i][j]
-    return found
+    n, m = _sink(down, right)
+    weights = {}
+    for i, j in product(range(n + 1), range(m + 1)):
+        if i < n:
+            weights[(i, j), (i + 1, j)] = down[i][j]
+        if j < m:
+            weights[(i, j), (i, j + 1)] = right[i][j]
+    return weights
+
+
+def _has_negative_weight(case: Case) -> bool:
+    weights = _streets(case.down, case.right).values()
+    return any(weight is not None and weight < 0 for weight in weights)
+
+
+CITY_CONDITIONS = [
+    Condition("there are negative numbers", _has_negative_weight, START_AT_MINUS_INF),
+    Condition("the city is not square", lambda case: len(case.down) != len(case.right[0])),
+]
 
 
 def _greedy(down: Streets, right: Streets, south_on_ties: bool = True) -> float:
@@ -64,6 +95,7 @@ def _greedy(down: Streets, right: Streets, south_on_ties: bool = True) -> float:
     LESSON,
     4,
     CITIES,
+    conditions=CITY_CONDITIONS,
     picture=manhattan_tourist,
     mistakes=[
         like(
@@ -91,7 +123,8 @@ def tourist_score(down: Streets, right: Streets) -> float:
     ],
 )
 def tourist_trap(down: Streets, right: Streets) -> str:
-    if not _is_city(down, right) or (len(down), len(right[0])) != (2, 2):
+    """Asks for a city in which the greedy tourist misses 25 attractions or more."""
+    if not _is_city(down, right) or _sink(down, right) != (2, 2):
         return "Give a city of 2 × 2 blocks: down has 2 rows of 3, and right has 3 rows of 2."
     if not {weight for row in (*down, *right) for weight in row} <= set(range(10)):
         return "Every weight must be a whole number from 0 to 9."
@@ -99,7 +132,8 @@ def tourist_trap(down: Streets, right: Streets) -> str:
     return "" if best - greedy >= 25 else f"The greedy tourist sees {greedy}, and the best {best}."
 
 
-def _not_a_path(got: Any, best: Any) -> str:
+def _why_no_path(got: Any, best: Any) -> str:
+    """Why the result is no path from the source to the sink, or nothing if it is one."""
     if not got or (got[0], got[-1]) != (best[0], best[-1]):
         return f"The path must be a list of corners that starts at (0, 0) and ends at {best[-1]}."
     if any((p - i, q - j) not in ((1, 0), (0, 1)) for (i, j), (p, q) in pairwise(got)):
@@ -107,16 +141,25 @@ def _not_a_path(got: Any, best: Any) -> str:
     return ""
 
 
-def _is_best_path(got: Any, best: Any, down: Streets, right: Streets) -> str:
-    if complaint := _not_a_path(got, best):
+def _weights_along(path: Sequence[Vertex], down: Streets, right: Streets) -> list[Any]:
+    weights = _streets(down, right)
+    return [weights[street] for street in pairwise(path)]
+
+
+def _judge_path(got: Any, best: Any, down: Streets, right: Streets) -> str:
+    if complaint := _why_no_path(got, best):
         return complaint
-    yours, most = (sum(map(_streets(down, right).__getitem__, pairwise(p))) for p in (got, best))
+    yours = sum(_weights_along(got, down, right))
+    most = sum(_weights_along(best, down, right))
     return "" if yours == most else f"Your path scores {yours}, and the best scores {most}."
 
 
-def _largest_neighbour(got: Any, down: Streets, right: Streets) -> bool:
+def _steps_to_largest_neighbour(got: Any, down: Streets, right: Streets) -> bool:
     s = manhattan_tourist(down, right).table
-    return len(got) == len(s) + len(s[0]) - 1 and all(
+    n, m = _sink(down, right)
+    if len(got) != n + m + 1:
+        return False
+    return all(
         s[p][q] == max(s[i - 1][j], s[i][j - 1]) for (p, q), (i, j) in pairwise(got) if i and j
     )
 
@@ -125,13 +168,14 @@ def _largest_neighbour(got: Any, down: Streets, right: Streets) -> bool:
     LESSON,
     4,
     CITIES,
-    rule=_is_best_path,
+    conditions=CITY_CONDITIONS,
+    rule=_judge_path,
     picture=manhattan_tourist,
     mistakes=[
         Mistake(
             "Your traceback steps to the largest neighbour. It must step to the neighbour whose "
             "term won the maximum, which counts the weight of the street as well.",
-            _largest_neighbour,
+            _steps_to_largest_neighbour,
         )
     ],
     hints=[
@@ -139,12 +183,13 @@ def _largest_neighbour(got: Any, down: Streets, right: Streets) -> bool:
         "You came from above if i > 0 and s[i - 1][j] + down[i - 1][j] == s[i][j].",
     ],
 )
-def tourist_path(down: Streets, right: Streets) -> list[tuple[int, int]]:
+def tourist_path(down: Streets, right: Streets) -> list[Vertex]:
     return manhattan_tourist(down, right).path
 
 
 def _reopened(streets: Streets, weight: float) -> Streets:
-    return [[weight if x is None else x for x in row] for row in streets]
+    """The streets, with that weight for each closed one."""
+    return [[weight if street is None else street for street in row] for row in streets]
 
 
 @problem(
@@ -153,6 +198,7 @@ def _reopened(streets: Streets, weight: float) -> Streets:
     _cities(
         [None, *range(30)], [None, 0, 1, 2], [None, None, *range(-4, 5)], [None, -9000, 0, 9000]
     ),
+    conditions=CITY_CONDITIONS,
     mistakes=[
         like(
             lambda down, right: tourist_score(_reopened(down, 0), _reopened(right, 0)),
@@ -165,6 +211,7 @@ def _reopened(streets: Streets, weight: float) -> Streets:
     ],
 )
 def closed_streets(down: Streets, right: Streets) -> float | None:
+    """The best score along open streets alone, or None if there is no way through."""
     try:
         return tourist_score(_reopened(down, -math.inf), _reopened(right, -math.inf))
     except ValueError:  # no way through
@@ -175,6 +222,7 @@ def closed_streets(down: Streets, right: Streets) -> float | None:
     LESSON,
     6,
     _cities([0, *[1] * 9], range(2), range(3), range(-2, 2)),
+    conditions=CITY_CONDITIONS,
     picture=manhattan_tourist,
     hints=[
         "Keep a second table: ways[i][j] is the number of best paths to corner (i, j).",
@@ -185,28 +233,34 @@ def count_best_tours(down: Streets, right: Streets) -> int:
     s = manhattan_tourist(down, right).table
     ways = [[1] * len(row) for row in s]
     for i, j in product(range(1, len(s)), range(1, len(s[0]))):
-        ways[i][j] = ways[i - 1][j] * (s[i - 1][j] + down[i - 1][j] == s[i][j])
-        ways[i][j] += ways[i][j - 1] * (s[i][j - 1] + right[i][j - 1] == s[i][j])
+        ways[i][j] = 0
+        if s[i - 1][j] + down[i - 1][j] == s[i][j]:
+            ways[i][j] += ways[i - 1][j]
+        if s[i][j - 1] + right[i][j - 1] == s[i][j]:
+            ways[i][j] += ways[i][j - 1]
     return ways[-1][-1]
 
 
-def _routes(down: Streets, right: Streets, closed: Sequence[object]) -> int:
+def _count_routes(down: Streets, right: Streets, closed: Sequence[object]) -> int:
+    """The number of paths that use no street whose weight is in `closed`."""
     ways = Counter({(0, 0): 1})
     for (start, end), weight in _streets(down, right).items():
-        ways[end] += ways[start] * (weight not in closed)
-    return ways[len(down), len(right[0])]
+        if weight not in closed:
+            ways[end] += ways[start]
+    return ways[_sink(down, right)]
 
 
 @problem(
     LESSON,
     2,
     _cities([None, *range(30)], [None, 0, 1, 2], [None, *range(-2, 5)]),
+    conditions=CITY_CONDITIONS,
     mistakes=[
         like(
-            partial(_routes, closed=[None, 0]),
+            partial(_count_routes, closed=[None, 0]),
             "You treat a street of weight 0 as closed. Test whether the weight `is None`.",
         ),
-        like(partial(_routes, closed=[]), "You count the paths along closed streets too."),
+        like(partial(_count_routes, closed=[]), "You count the paths along closed streets too."),
     ],
     hints=[
         "Let ways[i][j] be the number of paths to corner (i, j). The source has one.",
@@ -214,13 +268,14 @@ def _routes(down: Streets, right: Streets, closed: Sequence[object]) -> int:
     ],
 )
 def count_routes(down: Streets, right: Streets) -> int:
-    return _routes(down, right, closed=[None])
+    return _count_routes(down, right, closed=[None])
 
 
-def _is_brightest(got: Any, best: Any, down: Streets, right: Streets) -> str:
-    if complaint := _not_a_path(got, best):
+def _judge_safety(got: Any, best: Any, down: Streets, right: Streets) -> str:
+    if complaint := _why_no_path(got, best):
         return complaint
-    yours, most = (min(map(_streets(down, right).__getitem__, pairwise(p))) for p in (got, best))
+    yours = min(_weights_along(got, down, right))
+    most = min(_weights_along(best, down, right))
     return "" if yours == most else f"Your worst street weighs {yours}, and {most} is possible."
 
 
@@ -228,7 +283,8 @@ def _is_brightest(got: Any, best: Any, down: Streets, right: Streets) -> str:
     LESSON,
     4,
     CITIES,
-    rule=_is_brightest,
+    conditions=CITY_CONDITIONS,
+    rule=_judge_safety,
     mistakes=[
         Mistake(
             "Your paths have the largest total weight. Here a path is only as good as its worst "
@@ -242,23 +298,34 @@ def _is_brightest(got: Any, best: Any, down: Streets, right: Streets) -> str:
         "The source has met no street yet. Which starting value never wins a min?",
     ],
 )
-def safest_route(down: Streets, right: Streets) -> list[Corner]:
-    best = {(0, 0): (math.inf, [(0, 0)])}
+def safest_route(down: Streets, right: Streets) -> list[Vertex]:
+    """A path whose worst street weighs as much as it can."""
+    best = {(0, 0): (math.inf, [(0, 0)])}  # to each corner: the worst street, and the path
     for (start, end), weight in _streets(down, right).items():
         worst, path = best[start]
-        best[end] = max(best.get(end, (-math.inf, [])), (min(worst, weight), [*path, end]))
-    return best[len(down), len(right[0])][1]
+        this_way = (min(worst, weight), [*path, end])
+        if end not in best or this_way > best[end]:
+            best[end] = this_way
+    _, path = best[_sink(down, right)]
+    return path
 
 
-def _turning(rng: Random, size: int) -> Args:
+def _draw_city_and_turns(rng: Random, size: int) -> Args:
     size = min(size, 22)
-    return *CITIES.draw(rng, size), rng.randint(1, 4) if size < 7 else size // 2
+    down, right = CITIES.draw(rng, size)
+    k = size // 2 if size > LARGEST_SMALL_CITY else rng.randint(1, 4)
+    return down, right, k
 
 
 @problem(
     LESSON,
     6,
-    CITIES._replace(draw=_turning, each=80, valid=lambda *a: _is_city(*a[:2]) and a[2] > 0),
+    CITIES._replace(
+        draw=_draw_city_and_turns,
+        each=80,
+        valid=lambda down, right, k: _is_city(down, right) and k > 0,
+    ),
+    conditions=CITY_CONDITIONS,
     mistakes=[
         like(
             lambda down, right, k: solve("few_turns", down, right, k + 1),
@@ -277,10 +344,15 @@ def _turning(rng: Random, size: int) -> Args:
     ],
 )
 def few_turns(down: Streets, right: Streets, k: int) -> float:
-    s: dict[tuple[Corner, bool, int], float] = defaultdict(lambda: -math.inf)
+    """The best score of a path with at most k turns."""
+    # By the corner, whether the last step went south, and the most turns that may have been made.
+    s: dict[tuple[Vertex, bool, int], float] = defaultdict(lambda: -math.inf)
     for (start, end), weight in _streets(down, right).items():
         south = end[0] > start[0]
-        for turns in range(k + 1):  # at most so many
-            before = max(s[start, south, turns], s[start, not south, turns - 1])
-            s[end, south, turns] = weight + (0 if start == (0, 0) else before)
-    return max(s[(len(down), len(right[0])), south, k] for south in (True, False))
+        for turns in range(k + 1):
+            straight_on = s[start, south, turns]
+            turning = s[start, not south, turns - 1]
+            before = 0 if start == (0, 0) else max(straight_on, turning)
+            s[end, south, turns] = before + weight
+    sink = _sink(down, right)
+    return max(s[sink, True, k], s[sink, False, k])

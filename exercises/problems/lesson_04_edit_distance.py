@@ -11,9 +11,8 @@ from dpkit import draw
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import LARGEST_SMALL, Mistake
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
     ALPHABETS,
     WORDS,
@@ -23,14 +22,21 @@ from dpkit.course.sequence_pairs import (
     letters,
     optimal,
 )
+from dpkit.draw.picture import Drawable
 
 LESSON = "04_edit_distance"
 
 edit_table = partial(table, scoring=distances.EDIT)
 
 
-def _distance_table(v: str, w: str) -> Any:
-    return draw.grid([[-x for x in row] for row in edit_table(v, w).values], v, w)
+def _distance_table(v: str, w: str) -> Drawable:
+    """The picture of the table, with distances and not scores."""
+    return draw.grid([[-score for score in row] for row in edit_table(v, w).values], v, w)
+
+
+def _differences(v: str, w: str) -> int:
+    """At how many positions two strings differ, as far as the shorter goes."""
+    return sum(a != b for a, b in zip(v, w))
 
 
 @problem(
@@ -44,7 +50,7 @@ def _distance_table(v: str, w: str) -> Any:
             "Your results count only insertions and deletions. A substitution is one edit too.",
         ),
         like(
-            lambda v, w: sum(map(str.__ne__, v, w)) + abs(len(v) - len(w)),
+            lambda v, w: _differences(v, w) + abs(len(v) - len(w)),
             "You compare the strings position by position, as the Hamming distance does. "
             "An insertion or a deletion shifts all the letters after it.",
         ),
@@ -69,7 +75,7 @@ def edit_distance(v: str, w: str) -> int:
     ),
     mistakes=[
         like(
-            lambda v, w: sum(map(str.__eq__, v, w)),
+            lambda v, w: len(v) - _differences(v, w),
             "You count the positions at which the strings agree. Count those where they differ.",
         )
     ],
@@ -88,21 +94,21 @@ def hamming_distance(v: str, w: str) -> int:
     ],
 )
 def hamming_trap(v: str, w: str) -> str:
+    """Asks for two strings that differ at every position, and are only two edits apart."""
     if not (len(v) == len(w) == 12 and set(v) == set(w) == set("ACGT")):
         return "Give two strings of 12 letters, each of which uses all of A, C, G and T."
-    found = distances.hamming_distance(v, w), edit_distance(v, w)
-    return (
-        ""
-        if found == (12, 2)
-        else "The Hamming distance is {}, the edit distance {}.".format(*found)
-    )
+    hamming = distances.hamming_distance(v, w)
+    edits = edit_distance(v, w)
+    if (hamming, edits) != (12, 2):
+        return f"The Hamming distance is {hamming}, the edit distance {edits}."
+    return ""
 
 
 @problem(
     LESSON,
     4,
     WORDS,
-    rule=optimal(score=lambda rows: sum(map(str.__ne__, *rows))),
+    rule=optimal(score=lambda rows: _differences(*rows)),
     picture=_distance_table,
     family=Family(costs=True),
     hints=[
@@ -114,35 +120,40 @@ def edit_alignment(v: str, w: str) -> Rows:
     return best_rows(edit_table(v, w))
 
 
-def _is_script(got: Any, right: Any, v: str, w: str) -> str:
+def _judge_script(got: Any, right: Any, v: str, w: str) -> str:
     if not isinstance(got, tuple) or not got or (got[0], got[-1]) != (v, w):
         return "The result must be a list of strings that starts with v and ends with w."
     if len(got) > len(right):
         return f"That takes {len(got) - 1} steps, and {len(right) - 1} are enough."
-    leaps = [(a, b) for a, b in pairwise(got) if not _is_one_edit(a, b)]
-    return "From {!r} to {!r} is not exactly one edit.".format(*leaps[0]) if leaps else ""
+    for before, after in pairwise(got):
+        if not _is_one_edit(before, after):
+            return f"From {before!r} to {after!r} is not exactly one edit."
+    return ""
 
 
 def _is_one_edit(a: str, b: str) -> bool:
     if len(a) == len(b):
-        return sum(map(str.__ne__, a, b)) == 1
-    return abs(len(a) - len(b)) == 1 and is_subsequence(*sorted([a, b], key=len))
+        return _differences(a, b) == 1
+    shorter, longer = sorted([a, b], key=len)
+    return len(longer) == len(shorter) + 1 and is_subsequence(shorter, longer)
 
 
 @problem(
     LESSON,
     4,
     WORDS,
-    rule=_is_script,
+    rule=_judge_script,
     hints=[
         "Each column of an optimal alignment whose two symbols differ is one edit.",
         "After k columns the string is row_w[:k] + row_v[k:], without its gaps.",
     ],
 )
 def edit_script(v: str, w: str) -> list[str]:
+    """The strings from v to w, each one edit from the one before, and as few as can be."""
     top, bottom = edit_alignment(v, w)
     edits = [k + 1 for k in range(len(top)) if top[k] != bottom[k]]
-    return [v, *((bottom[:k] + top[k:]).replace("-", "") for k in edits)]
+    after_each_edit = [(bottom[:k] + top[k:]).replace("-", "") for k in edits]
+    return [v, *after_each_edit]
 
 
 def _is_rounded(got: Any, v: str, w: str) -> bool:
@@ -174,14 +185,17 @@ def _is_rounded(got: Any, v: str, w: str) -> bool:
     ],
 )
 def count_alignments(v: str, w: str) -> int:
+    """The number of alignments with the fewest edits."""
     return edit_table(v, w).count()
 
 
 def _with_swaps(v: str, w: str, cost: int = 1, reach: int = 2) -> int:
+    """The distance if a swap has that cost, and its edge comes from `reach` cells back."""
     d = {(i, j): i + j for i, j in product(range(len(v) + 1), range(len(w) + 1))}
     for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
-        d[i, j] = min(d[i - 1, j] + 1, d[i, j - 1] + 1, d[i - 1, j - 1] + (v[i - 1] != w[j - 1]))
-        if min(i, j) > 1 and v[i - 2 : i] == w[j - 2 : j][::-1]:
+        substitution = 0 if v[i - 1] == w[j - 1] else 1
+        d[i, j] = min(d[i - 1, j] + 1, d[i, j - 1] + 1, d[i - 1, j - 1] + substitution)
+        if i > 1 and j > 1 and v[i - 1] == w[j - 2] and v[i - 2] == w[j - 1]:
             d[i, j] = min(d[i, j], d[i - reach, j - reach] + cost)
     return d[len(v), len(w)]
 
@@ -204,17 +218,19 @@ def _with_swaps(v: str, w: str, cost: int = 1, reach: int = 2) -> int:
     ],
 )
 def swap_distance(v: str, w: str) -> int:
+    """The edit distance, if swapping two neighbouring letters is one edit too."""
     return _with_swaps(v, w)
 
 
-def _patterned(rng: Random, size: int) -> Args:
-    if size > 12:  # trying every length for every star is hopeless
+def _draw_text_and_pattern(rng: Random, size: int) -> Args:
+    if size > LARGEST_SMALL:  # trying every length for every star is hopeless
         return "A" * size + rng.choice("AC"), "*A" * (size // 4) + "*C"
     v = letters(rng, size, rng.choice(ALPHABETS))
-    return v, "".join(rng.choice([a, a, a, a, "?", "*", "*", a + "*", ""]) for a in v) or "*"
+    pattern = "".join(rng.choice([a, a, a, a, "?", "*", "*", a + "*", ""]) for a in v)
+    return v, pattern or "*"
 
 
-def _is_filling(got: Any, right: Any, v: str, pattern: str) -> str:
+def _judge_stars(got: Any, right: Any, v: str, pattern: str) -> str:
     if right is None:
         return "" if got is None else "The pattern does not match, so the result must be None."
     if not isinstance(got, tuple) or len(got) != len(right):
@@ -225,22 +241,26 @@ def _is_filling(got: Any, right: Any, v: str, pattern: str) -> str:
     return f"With your strings in place of its stars the pattern reads {filled!r}, which is not v."
 
 
+def _has_no_empty_stars(got: Any, v: str, pattern: str) -> bool:
+    """Whether it finds a match just when there is one in which each star takes a letter."""
+    match = wildcards(v, pattern.replace("*", "?*"))
+    return (got is None) == (match is None)
+
+
 @problem(
     LESSON,
     6,
     Inputs(
-        _patterned,
+        _draw_text_and_pattern,
         each=120,
         tiny=lambda: product(["", "A", "AC"], ["", "*", "?", "A*", "*A", "**", "*A*"]),
     ),
-    rule=_is_filling,
+    rule=_judge_stars,
     forbid=("re.", "fnmatch."),
     mistakes=[
         Mistake(
             "Your stars never stand for the empty string, and they may.",
-            lambda got, v, pattern: (
-                (got is None) == (solve("wildcards", v, pattern.replace("*", "?*")) is None)
-            ),
+            _has_no_empty_stars,
         )
     ],
     hints=[
@@ -250,17 +270,22 @@ def _is_filling(got: Any, right: Any, v: str, pattern: str) -> str:
     ],
 )
 def wildcards(v: str, pattern: str) -> list[str] | None:
-    found: dict[int, list[str]] = {0: []}  # the stars so far, by the letters that are used up
+    """What each star stands for, if the pattern matches all of v. A ? stands for any one letter."""
+    # For each i such that the pattern so far matches v[:i], what its stars stand for.
+    matches: dict[int, list[str]] = {0: []}
     for symbol in pattern:
-        if symbol == "*" and found:
-            at = min(found)
-            found = {i: [*found[at], v[at:i]] for i in range(at, len(v) + 1)}
+        if symbol == "*" and matches:
+            start = min(matches)
+            matches = {i: [*matches[start], v[start:i]] for i in range(start, len(v) + 1)}
         else:
-            found = {i + 1: x for i, x in found.items() if v[i:] and symbol in ("?", v[i])}
-    return found.get(len(v))
+            matches = {
+                i + 1: stars for i, stars in matches.items() if i < len(v) and symbol in ("?", v[i])
+            }
+    return matches.get(len(v))
 
 
 def _last_column(v: str, w: str, mode: str) -> tuple[float, ...]:
+    """The distances in the last column of that mode's table."""
     return tuple(-row[-1] for row in edit_table(v, w, mode=mode).values)
 
 
@@ -290,4 +315,5 @@ def _last_column(v: str, w: str, mode: str) -> tuple[float, ...]:
     ],
 )
 def match_ends(v: str, w: str) -> list[float]:
-    return [*_last_column(v, w, "fitting")]
+    """For each i, the fewest edits between w and any substring of v that ends at i."""
+    return list(_last_column(v, w, "fitting"))

@@ -12,7 +12,7 @@ from typing import Any
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import LARGEST_SMALL, Mistake
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve, solves
 from dpkit.course.sequence_pairs import (
@@ -25,6 +25,7 @@ from dpkit.course.sequence_pairs import (
     letters,
     with_number,
 )
+from dpkit.edit_graph import Vertex
 
 LESSON = "05_longest_common_subsequence"
 
@@ -32,10 +33,13 @@ lcs_table = partial(table, scoring=distances.COMMON)
 
 
 def _greedy(v: str, w: str) -> str:
-    common, at = "", 0
+    """The letters kept by taking each letter's first match in what is left of w."""
+    common = ""
+    at = 0
     for letter in v:
         if letter in w[at:]:
-            common, at = common + letter, w.index(letter, at) + 1
+            common += letter
+            at = w.index(letter, at) + 1
     return common
 
 
@@ -85,10 +89,13 @@ def lcs(v: str, w: str) -> str:
     ],
 )
 def lcs_trap(v: str, w: str) -> str:
+    """Asks for two strings in which greedy finds one letter, though nine are common."""
     if not (isinstance(v + w, str) and len(v) == len(w) == 10):
         return "Give two strings of 10 letters each."
-    found = len(_greedy(v, w)), len(lcs(v, w))
-    return "" if found == (1, 9) else "Greedy finds {} letters, and an LCS has {}.".format(*found)
+    greedy, longest = len(_greedy(v, w)), len(lcs(v, w))
+    if (greedy, longest) != (1, 9):
+        return f"Greedy finds {greedy} letters, and an LCS has {longest}."
+    return ""
 
 
 @problem(
@@ -101,10 +108,11 @@ def lcs_trap(v: str, w: str) -> str:
     ],
 )
 def palindrome_length(v: str) -> int:
+    """The length of the longest subsequence that reads the same backwards."""
     return len(lcs(v, v[::-1]))
 
 
-def _is_shortest(got: Any, right: str, v: str, w: str) -> str:
+def _judge_supersequence(got: Any, right: str, v: str, w: str) -> str:
     for name, sequence in zip("vw", (v, w)):
         if not is_subsequence(sequence, "".join(got)):
             return f"{name} is not a subsequence of your result."
@@ -112,16 +120,22 @@ def _is_shortest(got: Any, right: str, v: str, w: str) -> str:
 
 
 def _right_but_for_its_front(got: Any, v: str, w: str, replacing: bool) -> bool:
-    got, right = "".join(got), shortest_supersequence(v, w)
-    fronts = (x[:k] for x in (v, w) for k in range(len(x) + 1))
-    return any(not _is_shortest(x + got[len(x) * replacing :], right, v, w) for x in fronts)
+    """Whether a prefix of v or w mends the result: put before it, or in place of its start."""
+    got = "".join(got)
+    right = shortest_supersequence(v, w)
+    for sequence in (v, w):
+        for k in range(len(sequence) + 1):
+            mended = sequence[:k] + (got[k:] if replacing else got)
+            if not _judge_supersequence(mended, right, v, w):
+                return True
+    return False
 
 
 @problem(
     LESSON,
     4,
     WORDS,
-    rule=_is_shortest,
+    rule=_judge_supersequence,
     picture=lcs_table,
     mistakes=[
         Mistake(
@@ -141,15 +155,18 @@ def _right_but_for_its_front(got: Any, v: str, w: str, replacing: bool) -> bool:
     ],
 )
 def shortest_supersequence(v: str, w: str) -> str:
-    return "".join(b if a == "-" else a for a, b in zip(*best_rows(lcs_table(v, w))))
+    top, bottom = best_rows(lcs_table(v, w))
+    return "".join(b if a == "-" else a for a, b in zip(top, bottom))
 
 
-def _spaced(v: str, w: str, step: int) -> int:
+def _count_spaced(v: str, w: str, step: int) -> int:
     """The ways to find w in v at positions that differ by at least `step`."""
-    s = [[1] + [0] * len(w)] * step
-    for a in v:
-        s.append([1, *(skip + use * (a == b) for skip, use, b in zip(s[-1][1:], s[-step], w))])
-    return s[-1][-1]
+    s = [[1] + [0] * len(w) for _ in range(len(v) + 1)]
+    for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
+        s[i][j] = s[i - 1][j]
+        if v[i - 1] == w[j - 1]:
+            s[i][j] += s[max(i - step, 0)][j - 1]
+    return s[len(v)][len(w)]
 
 
 @problem(
@@ -162,18 +179,20 @@ def _spaced(v: str, w: str, step: int) -> int:
     ],
 )
 def count_occurrences(v: str, w: str) -> int:
-    return _spaced(v, w, 1)
+    """The number of ways to find w as a subsequence of v."""
+    return _count_spaced(v, w, 1)
 
 
-def _is_longest_run(got: Any, right: str, v: str, w: str) -> str:
-    if not ((got := "".join(got)) in v and got in w):
+def _judge_substring(got: Any, right: str, v: str, w: str) -> str:
+    got = "".join(got)
+    if got not in v or got not in w:
         return "Your result must be in both strings, with its letters next to each other."
     return "" if len(got) == len(right) else f"The length of a longest is {len(right)}."
 
 
-def _runs(v: str, w: str) -> dict[tuple[int, int], int]:
+def _runs(v: str, w: str) -> dict[Vertex, int]:
     """At each vertex, how many matches in a row lead up to it."""
-    run: dict[tuple[int, int], int] = {}
+    run: dict[Vertex, int] = {}
     for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
         run[i, j] = run.get((i - 1, j - 1), 0) + 1 if v[i - 1] == w[j - 1] else 0
     return run
@@ -183,7 +202,7 @@ def _runs(v: str, w: str) -> dict[tuple[int, int], int]:
     LESSON,
     4,
     WORDS._replace(large=PAST_CUBIC),
-    rule=_is_longest_run,
+    rule=_judge_substring,
     thrifty=True,
     forbid=("difflib.",),
     mistakes=[
@@ -202,43 +221,60 @@ def _runs(v: str, w: str) -> dict[tuple[int, int], int]:
     ],
 )
 def common_substring(v: str, w: str) -> str:
-    size, i = max(((size, i) for (i, _), size in _runs(v, w).items()), default=(0, 0))
-    return v[i - size : i]
+    """A longest string that is in both, with its letters next to each other."""
+    runs = [(length, i) for (i, _), length in _runs(v, w).items()]
+    length, end = max(runs, default=(0, 0))
+    return v[end - length : end]
 
 
-def _mixed(rng: Random, size: int) -> Args:
-    if size > 12:  # every choice looks right until the end
+def _dealt_to(name: str, u: str, deal: Iterable[str]) -> str:
+    """The letters of u that a deal, such as "vwwv", gives to the string of that name."""
+    return "".join(letter for letter, owner in zip(u, deal) if owner == name)
+
+
+def _draw_mixture(rng: Random, size: int) -> Args:
+    """Strings u, v and w. Most often u is an interleaving of the other two."""
+    if size > LARGEST_SMALL:  # every choice looks right until the end
         return "A" * 2 * size + "CG", "A" * size + "GC", "A" * size
     u = letters(rng, size, rng.choice(["AC", "AAC", "ACGT"]))
-    taken = [rng.random() < 0.5 for _ in u]
-    v, w = ("".join(a for a, x in zip(u, taken) if x == side) for side in (True, False))
-    return rng.choice([u, u, u, "".join(rng.sample(u, size)), u + u[-1], u[:-1]]), v, w
+    deal = ["v" if rng.random() < 0.5 else "w" for _ in u]
+    shuffled = "".join(rng.sample(u, size))
+    mixture = rng.choice([u, u, u, shuffled, u + u[-1], u[:-1]])
+    return mixture, _dealt_to("v", u, deal), _dealt_to("w", u, deal)
 
 
-def _is_unmixed(got: Any, right: Any, u: str, v: str, w: str) -> str:
+def _judge_interleaving(got: Any, right: Any, u: str, v: str, w: str) -> str:
     if right is None:
         return "" if got is None else "u is no interleaving of v and w, so the result must be None."
-    if len(got := "".join(got)) != len(u) or not set(got) <= {"v", "w"}:
+    got = "".join(got)
+    if len(got) != len(u) or not set(got) <= {"v", "w"}:
         return "The result must be a string with a v or a w for each letter of u."
     for name, wanted in zip("vw", (v, w)):
-        if (spelt := "".join(a for a, x in zip(u, got) if x == name)) != wanted:
+        spelt = _dealt_to(name, u, got)
+        if spelt != wanted:
             return f"The letters that you give to {name} spell {spelt!r}."
     return ""
 
 
 def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
-    for a in u:
-        if not (v.startswith(a) or w.startswith(a)):
+    """Whether it finds an interleaving just when giving each letter to v, if it can, does."""
+    for letter in u:
+        if v.startswith(letter):
+            v = v[1:]
+        elif w.startswith(letter):
+            w = w[1:]
+        else:
             return got is None
-        v, w = (v[1:], w) if v.startswith(a) else (v, w[1:])
-    return (got is None) == bool(v + w)
+    if v or w:
+        return got is None
+    return got is not None
 
 
 @problem(
     LESSON,
     4,
-    Inputs(_mixed, each=120, tiny=lambda: product(["", "A"], repeat=3)),
-    rule=_is_unmixed,
+    Inputs(_draw_mixture, each=120, tiny=lambda: product(["", "A"], repeat=3)),
+    rule=_judge_interleaving,
     mistakes=[
         Mistake(
             "Your results are those of a greedy deal, which gives each letter to v if it can. "
@@ -258,18 +294,25 @@ def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
     ],
 )
 def interleaving(u: str, v: str, w: str) -> str | None:
-    found = {(0, 0): ""}
-    for a in u:
-        by_v = {(i + 1, j): x + "v" for (i, j), x in found.items() if v[i : i + 1] == a}
-        found = by_v | {(i, j + 1): x + "w" for (i, j), x in found.items() if w[j : j + 1] == a}
-    return found.get((len(v), len(w)))
+    """For each letter of u, whether it comes from v or from w; or None if u is no such mixture."""
+    deals = {(0, 0): ""}  # for each (i, j) such that v[:i] and w[:j] can make u so far
+    for letter in u:
+        longer: dict[Vertex, str] = {}
+        for (i, j), deal in deals.items():
+            if v.startswith(letter, i):
+                longer.setdefault((i + 1, j), deal + "v")
+            if w.startswith(letter, j):
+                longer[i, j + 1] = deal + "w"
+        deals = longer
+    return deals.get((len(v), len(w)))
 
 
-def _in_runs(v: str, w: str, k: int, sizes: Callable[[int], Iterable[int]]) -> int:
-    s: Counter[tuple[int, int]] = Counter()
+def _in_runs(v: str, w: str, k: int, lengths: Callable[[int], Iterable[int]]) -> int:
+    """The most letters in common runs. `lengths(run)` are those tried where `run` matches end."""
+    s: Counter[Vertex] = Counter()
     for (i, j), run in _runs(v, w).items():
-        ends = (s[i - x, j - x] + x for x in sizes(run) if k <= x <= run)
-        s[i, j] = max(s[i - 1, j], s[i, j - 1], *ends)
+        ending_here = [s[i - x, j - x] + x for x in lengths(run) if k <= x <= run]
+        s[i, j] = max(s[i - 1, j], s[i, j - 1], *ending_here)
     return s[len(v), len(w)]
 
 
@@ -294,11 +337,12 @@ def _in_runs(v: str, w: str, k: int, sizes: Callable[[int], Iterable[int]]) -> i
     ],
 )
 def common_runs(v: str, w: str, k: int) -> int:
+    """The length of a longest common subsequence that is made of runs of k or more matches."""
     return _in_runs(v, w, k, lambda run: range(run + 1))
 
 
-def _scattered(rng: Random, size: int) -> Args:
-    if size > 12:  # far too many ways to list
+def _draw_text_and_subsequence(rng: Random, size: int) -> Args:
+    if size > LARGEST_SMALL:  # far too many ways to list
         return letters(rng, size, "AC"), letters(rng, size // 5, "AC")
     v = letters(rng, size, rng.choice(ALPHABETS))
     return v, "".join(a for a in v if rng.random() < 0.3)
@@ -307,17 +351,19 @@ def _scattered(rng: Random, size: int) -> Args:
 @problem(
     LESSON,
     6,
-    WORDS._replace(draw=_scattered, large=PAST_CUBIC, extreme=[("AC" * 50, "AC" * 12)]),
+    WORDS._replace(
+        draw=_draw_text_and_subsequence, large=PAST_CUBIC, extreme=[("AC" * 50, "AC" * 12)]
+    ),
     thrifty=True,
     mistakes=[
         like(count_occurrences, "You count every way to leave w, even with neighbours kept."),
         like(
-            lambda v, w: _spaced(v[1:], w, 2),
+            lambda v, w: _count_spaced(v[1:], w, 2),
             "The first letter of v is never kept. It has no left neighbour to cross out, so row 1 "
             "builds on row 0.",
         ),
         like(
-            lambda v, w: _spaced(v, w, 3),
+            lambda v, w: _count_spaced(v, w, 3),
             "You cross out two letters between those that you keep. One is enough.",
         ),
     ],
@@ -328,4 +374,5 @@ def _scattered(rng: Random, size: int) -> Args:
     ],
 )
 def spaced_occurrences(v: str, w: str) -> int:
-    return _spaced(v, w, 2)
+    """The number of ways to find w in v, with no two of its letters at neighbouring positions."""
+    return _count_spaced(v, w, 2)

@@ -10,7 +10,7 @@ from typing import Any
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import LARGEST_SMALL, Mistake
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solves
 from dpkit.course.sequence_pairs import (
@@ -24,10 +24,12 @@ from dpkit.course.sequence_pairs import (
     letters,
     linear,
     optimal,
+    pair_score,
     rescore,
     scheme,
     with_number,
 )
+from dpkit.edit_graph import Vertex
 
 LESSON = "06_global_alignment"
 SCORED = pairs(penalties=2)
@@ -71,14 +73,15 @@ def global_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     ],
 )
 def find_penalties(mu: float, sigma: float) -> str:
+    """Asks for penalties with which WANTED is the only optimal alignment."""
     if not (0 <= mu <= 100 and 0 <= sigma <= 100):
         return "Give two numbers from 0 to 100."
     v, w = (row.replace("-", "") for row in WANTED)
-    rivals = (found.rows for found in table(v, w, Scoring(mu=mu, sigma=sigma)).alignments())
-    rival = next((rows for rows in rivals if rows != WANTED), None)
-    return (
-        "With those penalties, {} over {} scores at least as well.".format(*rival) if rival else ""
-    )
+    for alignment in table(v, w, Scoring(mu=mu, sigma=sigma)).alignments():
+        if alignment.rows != WANTED:
+            top, bottom = alignment.rows
+            return f"With those penalties, {top} over {bottom} scores at least as well."
+    return ""
 
 
 @problem(
@@ -101,11 +104,13 @@ def semiglobal_score(v: str, w: str, mu: int, sigma: int) -> float:
     4,
     SCORED._replace(
         each=120,
-        traps=[*SCORED.traps]
-        + [  # the gaps of whichever alignment a traceback finds are not the most
-            (*pair, mu, 1)
-            for v, w, mu in [("AGGCAG", "CCATC", 0), ("CAAGTAG", "GTATTG", 1)]
-            for pair in [(v, w), (w, v)]
+        traps=[
+            *SCORED.traps,
+            # Here the gaps of whichever alignment a traceback finds are not the most.
+            ("AGGCAG", "CCATC", 0, 1),
+            ("CCATC", "AGGCAG", 0, 1),
+            ("CAAGTAG", "GTATTG", 1, 1),
+            ("GTATTG", "CAAGTAG", 1, 1),
         ],
     ),
     hints=[
@@ -114,6 +119,7 @@ def semiglobal_score(v: str, w: str, mu: int, sigma: int) -> float:
     ],
 )
 def most_gaps(v: str, w: str, mu: int, sigma: int) -> int:
+    """The most dashes that any optimal alignment has."""
     # Magnify the scores, then charge 1 for each pair of letters, which only breaks ties.
     k = len(v) + 2
     scoring = Scoring(match=k - 1, mu=k * mu + 1, sigma=k * sigma)
@@ -132,13 +138,15 @@ def global_score(v: str, w: str, mu: int, sigma: int) -> float:
     return best_score(v, w, scheme(mu, sigma))
 
 
-def _in_frame(rng: Random, size: int) -> Args:
+def _draw_in_frame(rng: Random, size: int) -> Args:
+    """An input whose two lengths nearly always differ by a multiple of three."""
     v, w, mu, sigma = SCORED.draw(rng, size)
-    at, lacking = rng.randint(0, len(w)), (len(v) - len(w)) % 3 * (rng.random() < 0.95)
+    at = rng.randint(0, len(w))
+    lacking = (len(v) - len(w)) % 3 if rng.random() < 0.95 else 0
     return v, w[:at] + letters(rng, lacking) + w[at:], mu, sigma
 
 
-def _keeps_the_frame(got: Any, right: Any, v: str, w: str, mu: int, sigma: int) -> str:
+def _judge_codon_alignment(got: Any, right: Any, v: str, w: str, mu: int, sigma: int) -> str:
     if right is None:
         return "" if got is None else "Gaps of three cannot even out these lengths. Return None."
     if any("-" in row.replace("---", "") for row in as_rows(got)):
@@ -149,8 +157,8 @@ def _keeps_the_frame(got: Any, right: Any, v: str, w: str, mu: int, sigma: int) 
 @problem(
     LESSON,
     6,
-    SCORED._replace(draw=_in_frame, each=120),
-    rule=_keeps_the_frame,
+    SCORED._replace(draw=_draw_in_frame, each=120),
+    rule=_judge_codon_alignment,
     thrifty=True,
     mistakes=[
         Mistake(
@@ -167,31 +175,46 @@ def _keeps_the_frame(got: Any, right: Any, v: str, w: str, mu: int, sigma: int) 
     ],
 )
 def codon_alignment(v: str, w: str, mu: int, sigma: int) -> Rows | None:
-    best = {(0, 0): (0, "", "")}
+    """A best alignment whose gaps come in threes, or None if there is none."""
+    best = {(0, 0): (0, "", "")}  # the score and the rows, at each vertex that can be reached
     for i, j in product(range(len(v) + 1), range(len(w) + 1)):
         terms = []
-        for down, across in ((3, 0), (0, 3), (1, 1)):
-            if before := best.get((i - down, j - across)):
-                a, b = v[i - down : i] or "---", w[j - across : j] or "---"
-                gain = -3 * sigma if down != across else 1 if a == b else -mu
-                terms.append((before[0] + gain, before[1] + a, before[2] + b))
+        if (i - 3, j) in best:
+            score, top, bottom = best[i - 3, j]
+            terms.append((score - 3 * sigma, top + v[i - 3 : i], bottom + "---"))
+        if (i, j - 3) in best:
+            score, top, bottom = best[i, j - 3]
+            terms.append((score - 3 * sigma, top + "---", bottom + w[j - 3 : j]))
+        if (i - 1, j - 1) in best:
+            score, top, bottom = best[i - 1, j - 1]
+            a, b = v[i - 1], w[j - 1]
+            terms.append((score + pair_score(a, b, mu), top + a, bottom + b))
         if terms:
             best[i, j] = max(terms)
-    return best[len(v), len(w)][1:] if (len(v), len(w)) in best else None
+    if (len(v), len(w)) not in best:
+        return None
+    _, top, bottom = best[len(v), len(w)]
+    return top, bottom
 
 
-def _rationed(rng: Random, size: int) -> Args:
-    (v, w), mu = WORDS.draw(rng, min(size, 40)), rng.randint(0, 4)
-    return v, w, mu, 13 if size > 12 else max(0, abs(len(v) - len(w)) + rng.randint(-1, 4))
+def _draw_with_indel_limit(rng: Random, size: int) -> Args:
+    v, w = WORDS.draw(rng, min(size, 40))
+    mu = rng.randint(0, 4)
+    if size > LARGEST_SMALL:
+        return v, w, mu, 13
+    needed = abs(len(v) - len(w))
+    return v, w, mu, max(0, needed + rng.randint(-1, 4))
 
 
 def _with_indels(v: str, w: str, mu: int, k: int) -> list[int | None]:
     """The best score with exactly 0, 1, … k indels."""
     s = {(0, 0, 0): 0}
     for i, j, x in product(range(len(v) + 1), range(len(w) + 1), range(k + 1)):
-        paired = 1 if v[i - 1 : i] == w[j - 1 : j] else -mu
-        edges = {(i - 1, j, x - 1): 0, (i, j - 1, x - 1): 0, (i - 1, j - 1, x): paired}
-        if terms := [s[before] + gain for before, gain in edges.items() if before in s]:
+        edges = {(i - 1, j, x - 1): 0, (i, j - 1, x - 1): 0}
+        if i > 0 and j > 0:
+            edges[i - 1, j - 1, x] = pair_score(v[i - 1], w[j - 1], mu)
+        terms = [s[before] + weight for before, weight in edges.items() if before in s]
+        if terms:
             s[i, j, x] = max(terms)
     return [s.get((len(v), len(w), x)) for x in range(k + 1)]
 
@@ -200,8 +223,8 @@ def _with_indels(v: str, w: str, mu: int, k: int) -> list[int | None]:
     LESSON,
     6,
     Inputs(
-        _rationed,
-        range(1, 10),
+        _draw_with_indel_limit,
+        small=range(1, 10),
         each=60,
         tiny=lambda: product(["", "A", "AC"], ["", "C"], [1], range(3)),
     ),
@@ -220,18 +243,28 @@ def _with_indels(v: str, w: str, mu: int, k: int) -> list[int | None]:
     ],
 )
 def limited_indels(v: str, w: str, mu: int, k: int) -> int | None:
-    return max((s for s in _with_indels(v, w, mu, k) if s is not None), default=None)
+    """The best score with at most k indels, which are free, or None if k are too few."""
+    return max((score for score in _with_indels(v, w, mu, k) if score is not None), default=None)
 
 
 def _with_ends(v: str, w: str, mu: int, sigma: int, first: int, last: int) -> int:
     """The best score when a dash costs `first` before a row's letters, and `last` after them."""
-    s: dict[tuple[int, int], int] = {}
+
+    def dash_cost(letters_before: int, sequence: str) -> int:
+        if letters_before == 0:
+            return first
+        return last if letters_before == len(sequence) else sigma
+
+    s: dict[Vertex, int] = {}
     for i, j in product(range(len(v) + 1), range(len(w) + 1)):
-        down = first if j == 0 else last if j == len(w) else sigma
-        across = first if i == 0 else last if i == len(v) else sigma
-        paired = 1 if v[i - 1 : i] == w[j - 1 : j] else -mu
-        edges = {(i - 1, j): -down, (i, j - 1): -across, (i - 1, j - 1): paired}
-        s[i, j] = max((s[at] + gain for at, gain in edges.items() if at in s), default=0)
+        terms = []
+        if i > 0:
+            terms.append(s[i - 1, j] - dash_cost(j, w))
+        if j > 0:
+            terms.append(s[i, j - 1] - dash_cost(i, v))
+        if i > 0 and j > 0:
+            terms.append(s[i - 1, j - 1] + pair_score(v[i - 1], w[j - 1], mu))
+        s[i, j] = max(terms, default=0)
     return s[len(v), len(w)]
 
 
@@ -271,4 +304,5 @@ def _with_ends(v: str, w: str, mu: int, sigma: int, first: int, last: int) -> in
     ],
 )
 def cheap_ends(v: str, w: str, mu: int, sigma: int, tau: int) -> int:
+    """The best score when a dash at either end of a row costs tau, and any other sigma."""
     return _with_ends(v, w, mu, sigma, tau, tau)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping
 from itertools import accumulate, product
 from random import Random
 from typing import Any
@@ -12,23 +11,30 @@ from typing import Any
 from dpkit.alignment.scoring import Scoring
 from dpkit.bio.examples import example
 from dpkit.course import Family, Inputs, pairs, problem
-from dpkit.course.definition import UNEQUAL, Mistake, any_order, equal
+from dpkit.course.definition import LARGEST_SMALL, UNEQUAL, Mistake, any_order, is_close
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve, solves
-from dpkit.course.sequence_pairs import Delta, Rows, best_rows, best_score, letters, linear, optimal
+from dpkit.course.sequence_pairs import Rows, best_rows, best_score, letters, linear, optimal
+from dpkit.edit_graph import Delta
 
 LESSON = "07_scoring_matrices"
 GLOBINS = ("HBA_HUMAN", "MYG_HUMAN", "HBB1_MOUSE", "HBB_CHICK", "LGB2_LUPLU")
 MATRICES = pairs(matrix=True)
-Square = list[list[float]]
-Shares = dict[str, float]
+Square = list[list[float]]  # a matrix of probabilities
+Shares = dict[str, float]  # how common each letter is
 
 
-def _columns(rng: Random, size: int) -> Args:
+def _draw_columns(rng: Random, size: int) -> Args:
+    """Columns of two letters, and letters a and b. Most often those are one of the columns."""
     columns = [letters(rng, 2, "AAACGT") for _ in range(size)]
-    return columns, *(
-        rng.choice(columns) if rng.random() < 0.7 else rng.choices("".join(columns), k=2)
-    )
+    if rng.random() < 0.7:
+        return columns, *rng.choice(columns)
+    return columns, *rng.choices("".join(columns), k=2)
+
+
+def _are_columns(columns: list[str], a: str, b: str) -> bool:
+    lengths = {len(column) for column in columns}
+    return lengths == {2} and {a, b} <= set("".join(columns))
 
 
 def _in_one_direction(got: Any, columns: list[str], a: str, b: str) -> bool:
@@ -36,21 +42,19 @@ def _in_one_direction(got: Any, columns: list[str], a: str, b: str) -> bool:
     if not forward:
         return bool(got == -math.inf)
     share = forward / (forward + columns.count(b + a))
-    return any(not equal(got, log_odds(columns, a, b) + math.log2(x * share)) for x in (1, 2))
+    right = log_odds(columns, a, b)
+    # The count may then have been divided by the 2N ordered pairs, or by the N columns.
+    return any(is_close(got, right + math.log2(factor * share)) for factor in (1, 2))
 
 
 def _in_another_base(got: Any, columns: list[str], a: str, b: str) -> bool:
-    return any(not equal(got * math.log2(base), log_odds(columns, a, b)) for base in (math.e, 10))
+    return any(is_close(got * math.log2(base), log_odds(columns, a, b)) for base in (math.e, 10))
 
 
 @problem(
     LESSON,
     4,
-    Inputs(
-        _columns,
-        each=50,
-        valid=lambda columns, a, b: {*map(len, columns)} == {2} and {a, b} <= {*"".join(columns)},
-    ),
+    Inputs(_draw_columns, each=50, valid=_are_columns),
     mistakes=[
         Mistake(
             "Your results are right but for the base of the logarithm. Use math.log2.",
@@ -67,33 +71,35 @@ def _in_another_base(got: Any, columns: list[str], a: str, b: str) -> bool:
     ],
 )
 def log_odds(columns: list[str], a: str, b: str) -> float:
+    """In bits, how much more often a stands with b in the columns than chance would have it."""
     pool = "".join(columns)
     seen = columns.count(a + b) + columns.count(b + a)
     return math.log2(seen * len(pool) / (pool.count(a) * pool.count(b))) if seen else -math.inf
 
 
-def _mutations(rng: Random, size: int) -> Args:
+def _draw_mutations(rng: Random, size: int) -> Args:
+    """A matrix of one step, each column of which adds up to 1, and a number of steps."""
     k = min(size + 1, rng.randint(2, 4))
-    percent = [[rng.randint(0, 3) * (i != j) for j in range(k)] for i in range(k)]
+    percent = [[rng.randint(0, 3) for _ in range(k)] for _ in range(k)]
     for j in range(k):
-        percent[j][j] = 100 - sum(row[j] for row in percent)
-    return [[x / 100 for x in row] for row in percent], size
+        percent[j][j] = 100 - sum(percent[i][j] for i in range(k) if i != j)
+    return [[entry / 100 for entry in row] for row in percent], size
 
 
 @problem(
     LESSON,
     6,
     Inputs(
-        _mutations,
+        _draw_mutations,
         large=(30, 250),
         each=20,
-        valid=lambda step, n: n > 0 and {*map(len, step)} == {len(step)},
+        valid=lambda step, n: n > 0 and {len(row) for row in step} == {len(step)},
     ),
     mistakes=[
         Mistake(
             "You raise each entry to the power n by itself. A letter can change by way of other "
             "letters, so the matrices must be multiplied as matrices.",
-            lambda got, step, n: not equal(got, tuple(tuple(x**n for x in row) for row in step)),
+            lambda got, step, n: is_close(got, tuple(tuple(x**n for x in row) for row in step)),
         )
     ],
     hints=[
@@ -102,10 +108,11 @@ def _mutations(rng: Random, size: int) -> Args:
     ],
 )
 def pam_power(step: Square, n: int) -> Square:
+    """The matrix of n steps of mutation."""
     power = step
     for _ in range(n - 1):
         columns = list(zip(*power))
-        power = [[sum(a * b for a, b in zip(row, down)) for down in columns] for row in step]
+        power = [[sum(a * b for a, b in zip(row, column)) for column in columns] for row in step]
     return [[round(x, 10) for x in row] for row in power]
 
 
@@ -135,9 +142,11 @@ def matrix_alignment(v: str, w: str, delta: Delta, sigma: int) -> Rows:
     ],
 )
 def distant_globin(name: str, gain: int) -> str:
+    """Asks which globin gains the most from PAM250 over PAM30, and how many points."""
     if name not in GLOBINS:
         return f"The name must be one of: {', '.join(GLOBINS)}."
-    far, near = (Scoring(matrix=matrix, sigma=8) for matrix in ("PAM250", "PAM30"))
+    far = Scoring(matrix="PAM250", sigma=8)
+    near = Scoring(matrix="PAM30", sigma=8)
     v = example("HBB_HUMAN")
     gains = {w: best_score(v, example(w), far) - best_score(v, example(w), near) for w in GLOBINS}
     if gain != gains[name]:
@@ -145,19 +154,20 @@ def distant_globin(name: str, gain: int) -> str:
     return "" if gain == max(gains.values()) else "That gain is right, but another is larger."
 
 
-def _background(rng: Random, size: int) -> Args:
+def _draw_background(rng: Random, size: int) -> Args:
+    """A scoring matrix, and the frequency of each letter."""
     alphabet = "ACGT"[: min(size + 1, 4)]
-    pairs = product(alphabet, repeat=2)
-    delta = {(a, b): rng.randint(1, 4) if a == b else rng.randint(-7, 0) for a, b in pairs}
+    columns = product(alphabet, repeat=2)
+    delta = {(a, b): rng.randint(1, 4) if a == b else rng.randint(-7, 0) for a, b in columns}
     pool = alphabet + letters(rng, 10 - len(alphabet), alphabet)
     return delta, {a: pool.count(a) / 10 for a in alphabet}
 
 
 def _is_background(delta: Delta, frequency: Shares) -> bool:
-    return {*delta} == {*product(frequency, repeat=2)}
+    return set(delta) == set(product(frequency, repeat=2))
 
 
-BACKGROUNDS = Inputs(_background, range(1, 5), (5,), 50, valid=_is_background)
+BACKGROUNDS = Inputs(_draw_background, small=range(1, 5), large=(5,), each=50, valid=_is_background)
 
 
 @problem(
@@ -167,39 +177,41 @@ BACKGROUNDS = Inputs(_background, range(1, 5), (5,), 50, valid=_is_background)
     mistakes=[
         Mistake(
             "You take the plain average of the scores. Common pairs must count for more.",
-            lambda got, delta, _: not equal(got, sum(delta.values()) / len(delta)),
+            lambda got, delta, _: is_close(got, sum(delta.values()) / len(delta)),
         )
     ],
     hints=["Chance puts a over b with probability frequency[a] * frequency[b]."],
 )
-def expected_score(delta: Mapping[tuple[str, str], float], frequency: Shares) -> float:
+def expected_score(delta: Delta, frequency: Shares) -> float:
     return sum(frequency[a] * frequency[b] * score for (a, b), score in delta.items())
 
 
-def _losing(rng: Random, size: int) -> Args:
-    while expected_score(*(args := _background(rng, size))) > -0.3:
-        pass
-    return args
+def _draw_losing_background(rng: Random, size: int) -> Args:
+    """A matrix and frequencies with which a random column is expected to lose."""
+    while True:
+        delta, frequency = _draw_background(rng, size)
+        if expected_score(delta, frequency) <= -0.3:
+            return delta, frequency
 
 
-def _is_near(got: Any, right: float, *_: object) -> str:
-    return "" if abs(got - right) <= 0.001 else UNEQUAL
+def _is_near(got: Any, right: float) -> bool:
+    return bool(abs(got - right) <= 0.001)
 
 
 @problem(
     LESSON,
     6,
-    BACKGROUNDS._replace(draw=_losing, each=25),
-    rule=_is_near,
+    BACKGROUNDS._replace(draw=_draw_losing_background, each=25),
+    rule=lambda got, right, *_: "" if _is_near(got, right) else UNEQUAL,
     too_slow="Do not creep up on it. Keep a range that holds the answer, and halve it.",
     mistakes=[
         Mistake(
             "Your results are for powers of e. A bit is a factor of 2.",
-            lambda got, *args: not _is_near(got * math.log(2), solve("points_per_bit", *args)),
+            lambda got, *args: _is_near(got * math.log(2), solve("points_per_bit", *args)),
         ),
         Mistake(
             "You return the bits in a point. Return the points in a bit.",
-            lambda got, *args: not _is_near(got, 1 / solve("points_per_bit", *args)),
+            lambda got, *args: _is_near(got, 1 / solve("points_per_bit", *args)),
         ),
     ],
     hints=[
@@ -208,25 +220,29 @@ def _is_near(got: Any, right: float, *_: object) -> str:
     ],
 )
 def points_per_bit(delta: Delta, frequency: Shares) -> float:
+    """The c for which the odds 2 ** (score / c) of a random column average 1."""
+
     def is_large_enough(millionths: int) -> bool:
         odds = {pair: 2 ** (score * 1e6 / millionths) for pair, score in delta.items()}
         return expected_score(odds, frequency) <= 1
 
-    return bisect_left(range(10**8), True, 10**5, key=is_large_enough) / 1e6
+    # A binary search from 0.1 to 100 for the first c, in millionths, that is large enough.
+    return bisect_left(range(10**8), True, lo=10**5, key=is_large_enough) / 1e6
 
 
-def _windowed(rng: Random, size: int) -> Args:
+def _draw_windows(rng: Random, size: int) -> Args:
     v, w, delta = MATRICES.draw(rng, size)
-    k = rng.randint(1, 4) if size < 13 else size // 3
+    k = size // 3 if size > LARGEST_SMALL else rng.randint(1, 4)
     mean = sum(delta.values()) / len(delta)
-    return v, w, delta, k, round(k * mean + rng.randint(0, 5) * k**0.5)
+    least = round(k * mean + rng.randint(0, 5) * k**0.5)
+    return v, w, delta, k, least
 
 
 @problem(
     LESSON,
     4,
     Inputs(
-        _windowed,
+        _draw_windows,
         large=(24, 230),
         each=50,
         tiny=lambda: [(v, w, {("A", "A"): 1}, 1, 1) for v in ("", "A") for w in ("", "A")],
@@ -238,11 +254,15 @@ def _windowed(rng: Random, size: int) -> Args:
     mistakes=[
         Mistake(
             "You leave out the windows that score exactly `least`.",
-            lambda got, *args: solves("similar_windows", got, *args[:-1], args[-1] + 1),
+            lambda got, v, w, delta, k, least: solves(
+                "similar_windows", got, v, w, delta, k, least + 1
+            ),
         ),
         Mistake(
             "You look δ up the wrong way round. The letter of v comes first.",
-            lambda got, v, w, *rest: solves("similar_windows", [x[::-1] for x in got], w, v, *rest),
+            lambda got, v, w, *rest: solves(
+                "similar_windows", [starts[::-1] for starts in got], w, v, *rest
+            ),
         ),
     ],
     hints=[
@@ -252,12 +272,14 @@ def _windowed(rng: Random, size: int) -> Args:
     ],
 )
 def similar_windows(v: str, w: str, delta: Delta, k: int, least: int) -> list[tuple[int, int]]:
+    """Each (i, j) such that v[i : i + k] over w[j : j + k] scores `least` or more."""
     found = []
-    for shift in range(-len(v), len(w)):
-        i, j = max(-shift, 0), max(shift, 0)
+    for diagonal in range(-len(v), len(w)):
+        i, j = max(-diagonal, 0), max(diagonal, 0)
         totals = [0, *accumulate(delta[column] for column in zip(v[i:], w[j:]))]
-        scores = enumerate(end - start for start, end in zip(totals, totals[k:]))
-        found += [(i + at, j + at) for at, score in scores if score >= least]
+        for at in range(len(totals) - k):
+            if totals[at + k] - totals[at] >= least:
+                found.append((i + at, j + at))
     return sorted(found)
 
 
@@ -270,6 +292,7 @@ def similar_windows(v: str, w: str, delta: Delta, k: int, least: int) -> list[tu
     ],
 )
 def gain_in_bits(name: str, gain: float) -> str:
+    """Asks which globin gains the most from PAM250 over PAM30, and how many bits."""
     if name not in GLOBINS:
         return f"The name must be one of: {', '.join(GLOBINS)}."
 
@@ -280,6 +303,6 @@ def gain_in_bits(name: str, gain: float) -> str:
     gains = {w: bits(w, "PAM250", 3) - bits(w, "PAM30", 2) for w in GLOBINS}
     if not abs(gain - gains[name]) <= 0.5:
         return f"That is not the gain for {name}. Are both scores, and both gap penalties, in bits?"
-    return (
-        "" if gains[name] == max(gains.values()) else "That gain is right, but another is larger."
-    )
+    if gains[name] != max(gains.values()):
+        return "That gain is right, but another is larger."
+    return ""

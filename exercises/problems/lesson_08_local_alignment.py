@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import accumulate, product
+from itertools import product
 from typing import Any
 
 from dpkit.alignment.scoring import Scoring
@@ -14,15 +14,16 @@ from dpkit.course.definition import Mistake
 from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
     PAST_CUBIC,
-    Delta,
     Rows,
     best_rows,
     best_score,
     linear,
     optimal,
+    pair_score,
     scheme,
     with_number,
 )
+from dpkit.edit_graph import Delta, Vertex
 
 LESSON = "08_local_alignment"
 SCORED = pairs(penalties=2)
@@ -68,6 +69,7 @@ def local_alignment(v: str, w: str, delta: Delta, sigma: int) -> Rows:
     ],
 )
 def find_homeodomain(piece: str) -> str:
+    """Asks for the fly's stretch in the best local alignment with the yeast's protein."""
     fly, yeast = example("ANTP_DROME"), example("MTAL2_YEAST")
     if len(piece) > 9 and piece in yeast:
         return "That is the stretch of MTAL2_YEAST. Return the fly's."
@@ -111,16 +113,21 @@ def overlap_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     return best_rows(linear("overlap")(v, w, mu, sigma))
 
 
-def _is_best_stretch(got: Any, right: Any, scores: list[int]) -> str:
+def _total(stretch: tuple[int, int], scores: list[int]) -> int:
+    start, end = stretch
+    return sum(scores[start:end])
+
+
+def _judge_stretch(got: Any, right: Any, scores: list[int]) -> str:
     start, end = got
     if not 0 <= start <= end <= len(scores):
         return "The result must be two positions, with 0 <= start <= end <= len(scores)."
-    yours, best = sum(scores[start:end]), sum(scores[slice(*right)])
+    yours, best = _total(got, scores), _total(right, scores)
     return "" if yours == best else f"scores[{start}:{end}] adds up to {yours}, not {best}."
 
 
 def _best_sum(scores: list[int]) -> int:
-    return sum(scores[slice(*best_stretch(scores))])
+    return _total(best_stretch(scores), scores)
 
 
 @problem(
@@ -132,7 +139,7 @@ def _best_sum(scores: list[int]) -> int:
         each=100,
         tiny=lambda: [([],)],
     ),
-    rule=_is_best_stretch,
+    rule=_judge_stretch,
     thrifty=True,
     too_slow="Do not try every start with every end. One pass, with a free ride, is enough.",
     mistakes=[
@@ -151,9 +158,14 @@ def _best_sum(scores: list[int]) -> int:
     ],
 )
 def best_stretch(scores: list[int]) -> tuple[int, int]:
-    s = list(accumulate(scores, lambda total, score: max(0, total + score), initial=0))
-    end = s.index(max(s))
-    return end - s[end::-1].index(0), end
+    """The start and the end of the slice with the largest sum. It may be empty."""
+    s = [0]
+    for score in scores:
+        s.append(max(0, s[-1] + score))
+    start = end = s.index(max(s))
+    while s[start] > 0:
+        start -= 1
+    return start, end
 
 
 @problem(
@@ -178,11 +190,12 @@ def best_stretch(scores: list[int]) -> tuple[int, int]:
     ],
 )
 def pieces_score(v: str, w: str, mu: int, sigma: int, k: int) -> int:
-    done: Counter[tuple[int, int]] = Counter()
+    """The best total of up to k local alignments, each after the one before in v and in w."""
+    done: Counter[Vertex] = Counter()
     for _ in range(k):
-        s: Counter[tuple[int, int]] = Counter()
+        s: Counter[Vertex] = Counter()
         for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
-            paired = s[i - 1, j - 1] + (1 if v[i - 1] == w[j - 1] else -mu)
+            paired = s[i - 1, j - 1] + pair_score(v[i - 1], w[j - 1], mu)
             s[i, j] = max(done[i, j], s[i - 1, j] - sigma, s[i, j - 1] - sigma, paired)
             done[i, j] = max(s[i, j], done[i - 1, j], done[i, j - 1])
     return done[len(v), len(w)]
@@ -220,4 +233,5 @@ def overlap_score(v: str, w: str, mu: int, sigma: int) -> float:
     ],
 )
 def fit_domain(v: str, w: str, delta: Delta, sigma: int) -> Rows:
+    """The best alignment of all of w with any substring of v."""
     return best_rows(linear("fitting")(v, w, delta, sigma))

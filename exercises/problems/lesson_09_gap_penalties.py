@@ -3,35 +3,39 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import groupby, product
 from random import Random
 from typing import Any
 
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
-from dpkit.course.definition import Mistake
-from dpkit.course.diagnosis.aligner import one_table
+from dpkit.course.definition import LARGEST_SMALL, Mistake
+from dpkit.course.diagnosis.aligner import one_table_score
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve, solves
 from dpkit.course.sequence_pairs import (
     ROWS,
-    Delta,
     Rows,
     best_rows,
     best_score,
     letters,
     optimal,
+    pair_score,
     rescore,
     scheme,
 )
+from dpkit.edit_graph import Delta, Vertex
 
 LESSON = "09_gap_penalties"
 PENALISED = pairs(penalties=3)
 WITH_MATRIX = pairs(penalties=2, matrix=True)
 Price = tuple[int, int]  # ρ and σ
+Intron = tuple[int, int]  # its start and end in the gene, as in a slice
 
 
 def _rescore(rows: Rows, delta: Delta, rho: int, sigma: int) -> int:
+    """As rescore, with the arguments in the order that these problems have them."""
     return rescore(rows, delta, sigma, rho)
 
 
@@ -67,9 +71,10 @@ def affine_score(v: str, w: str, mu: int, rho: int, sigma: int) -> float:
     ],
 )
 def one_table_trap(v: str, w: str) -> str:
+    """Asks for two strings on which one table, which remembers its last move, goes wrong."""
     if not (len(v) <= 12 and len(w) <= 12 and set(v + w) <= set("ACGT")):
         return "Give two strings of A, C, G and T, with at most 12 letters each."
-    found = one_table(Family().setting({"v": v, "w": w, "mu": 1, "rho": 3, "sigma": 1}))
+    found = one_table_score(Family().setting({"v": v, "w": w, "mu": 1, "rho": 3, "sigma": 1}))
     return "" if found != affine_score(v, w, 1, 3, 1) else f"One table gives {found:g}, rightly."
 
 
@@ -82,6 +87,7 @@ def one_table_trap(v: str, w: str) -> str:
     hints=["This is an affine gap cost in disguise. What is sigma?"],
 )
 def constant_gap_score(v: str, w: str, delta: Delta, rho: int) -> float:
+    """The best score when a gap costs rho, however long it is."""
     return best_score(v, w, scheme(delta, 0, rho))
 
 
@@ -117,6 +123,7 @@ def local_affine_alignment(v: str, w: str, delta: Delta, rho: int, sigma: int) -
 
 
 def _gaps_ignoring_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
+    """The score if a run of columns with dashes is one gap, whichever rows they are in."""
     runs = groupby("-" in column for column in zip(row_v, row_w))
     return rescore((row_v, row_w), mu, sigma) - rho * sum(gapped for gapped, _ in runs)
 
@@ -147,16 +154,21 @@ def score_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
     return rescore((row_v, row_w), mu, sigma, rho)
 
 
-def _lopsided(rng: Random, size: int) -> Args:
-    v, w, mu, *_ = PENALISED.draw(rng, size)
-    return v, w, mu, *((rng.randint(0, 5), rng.randint(size > 12, 3)) for _ in range(2))
+def _draw_two_prices(rng: Random, size: int) -> Args:
+    v, w, mu, _, _ = PENALISED.draw(rng, size)
+    least_sigma = 1 if size > LARGEST_SMALL else 0
+    deletion = rng.randint(0, 5), rng.randint(least_sigma, 3)
+    insertion = rng.randint(0, 5), rng.randint(least_sigma, 3)
+    return v, w, mu, deletion, insertion
 
 
 @problem(
     LESSON,
     4,
     Inputs(
-        _lopsided, each=100, tiny=lambda: product(["", "A"], ["", "AC"], [1], [(2, 1)], [(1, 3)])
+        _draw_two_prices,
+        each=100,
+        tiny=lambda: product(["", "A"], ["", "AC"], [1], [(2, 1)], [(1, 3)]),
     ),
     mistakes=[
         like(
@@ -173,60 +185,73 @@ def _lopsided(rng: Random, size: int) -> Args:
     ],
 )
 def lopsided_score(v: str, w: str, mu: int, deletion: Price, insertion: Price) -> float:
-    s: dict[tuple[int, int], float] = {}
+    """The best score when deletions and insertions each have their own rho and sigma."""
+
+    def cost(price: Price, length: int) -> int:
+        rho, sigma = price
+        return rho + sigma * length
+
+    s: dict[Vertex, float] = {}
     for i, j in product(range(len(v) + 1), range(len(w) + 1)):
-        terms = [s[i - x, j] - deletion[0] - deletion[1] * x for x in range(1, i + 1)]
-        terms += [s[i, j - x] - insertion[0] - insertion[1] * x for x in range(1, j + 1)]
-        if i and j:
-            terms.append(s[i - 1, j - 1] + (1 if v[i - 1] == w[j - 1] else -mu))
+        terms = [s[i - x, j] - cost(deletion, x) for x in range(1, i + 1)]
+        terms += [s[i, j - x] - cost(insertion, x) for x in range(1, j + 1)]
+        if i > 0 and j > 0:
+            terms.append(s[i - 1, j - 1] + pair_score(v[i - 1], w[j - 1], mu))
         s[i, j] = max(terms, default=0)
     return s[len(v), len(w)]
 
 
-def _gene(rng: Random, size: int) -> Args:
+def _draw_gene(rng: Random, size: int) -> Args:
+    """A gene, a rough copy of its exons, and three penalties. Some introns have a wrong end."""
     exons = [letters(rng, rng.randint(0, 1 + size // 3)) for _ in range(2 + size // 6)]
     gene = exons[0]
     for exon in exons[1:]:
-        intron = rng.choice(["GT{}AG"] * 6 + ["GT{}AC", "CT{}AG"])
-        gene += intron.format(letters(rng, rng.randint(0, 3), "AGT")) + exon
-    mrna = "".join(
-        a if rng.random() < 0.85 else letters(rng, rng.randint(0, 2)) for a in "".join(exons)
-    )
+        opening, closing = rng.choice([("GT", "AG")] * 6 + [("GT", "AC"), ("CT", "AG")])
+        gene += opening + letters(rng, rng.randint(0, 3), "AGT") + closing + exon
+    mrna = ""
+    for letter in "".join(exons):
+        mrna += letter if rng.random() < 0.85 else letters(rng, rng.randint(0, 2))
     return gene, mrna or "A", rng.randint(0, 3), rng.randint(0, 7), rng.randint(1, 3)
 
 
-def _is_best_splicing(
+def _judge_introns(
     got: Any, right: Any, gene: str, mrna: str, mu: int, rho: int, sigma: int
 ) -> str:
-    borders = [0, *(at for start, end in got for at in (start, end)), len(gene)]
+    borders = [0]
+    for start, end in got:
+        borders += [start, end]
+    borders.append(len(gene))
     if borders != sorted(borders):
         return "The introns must lie within the gene, from left to right, and must not overlap."
     for start, end in got:
-        if not re.fullmatch("GT.*AG", intron := gene[start:end]):
+        intron = gene[start:end]
+        if not re.fullmatch("GT.*AG", intron):
             return f"gene[{start}:{end}] is {intron!r}. An intron runs from GT to AG."
 
-    def score(introns: Any) -> float:
-        kept = (a for at, a in enumerate(gene) if not any(x <= at < y for x, y in introns))
-        return best_score("".join(kept), mrna, scheme(mu, sigma)) - rho * len(introns)
+    def score(introns: Sequence[Intron]) -> float:
+        spliced = gene
+        for start, end in reversed(introns):
+            spliced = spliced[:start] + spliced[end:]
+        return best_score(spliced, mrna, scheme(mu, sigma)) - rho * len(introns)
 
     yours, best = score(got), score(right)
-    return (
-        "" if yours == best else f"With your introns the score is {yours}, and the best is {best}."
-    )
+    if yours != best:
+        return f"With your introns the score is {yours}, and the best is {best}."
+    return ""
 
 
 @problem(
     LESSON,
     6,
     Inputs(
-        _gene,
+        _draw_gene,
         large=(16, 24),
         each=40,
         tiny=lambda: [("", "A", 1, 1, 1), ("GTAG", "", 1, 1, 1)],
         extreme=[(letters(Random(0), 600), letters(Random(1), 25), 1, 3, 1)],
         traps=[("AGTAGGTAGC", "AC", 1, 1, 2), ("AGTAGCGTAGT", "ACT", 1, 1, 2)],
     ),
-    rule=_is_best_splicing,
+    rule=_judge_introns,
     too_slow="Do not look back over every possible start. Carry the best of them along in a layer.",
     mistakes=[
         Mistake(
@@ -244,14 +269,24 @@ def _is_best_splicing(
         "In the traceback, note the row at which you drop into the layer, and where you leave it.",
     ],
 )
-def find_introns(gene: str, mrna: str, mu: int, rho: int, sigma: int) -> list[tuple[int, int]]:
-    best: dict[tuple[int, int], tuple[int, list[tuple[int, int]]]] = {}
+def find_introns(gene: str, mrna: str, mu: int, rho: int, sigma: int) -> list[Intron]:
+    """The introns to cut out, at rho each, so that the rest aligns best with the mRNA."""
+    best: dict[Vertex, tuple[int, list[Intron]]] = {}  # the score, and the introns on the way
     starts = [found.start() for found in re.finditer("GT", gene)]
     for i, j in product(range(len(gene) + 1), range(len(mrna) + 1)):
-        paired = 1 if gene[i - 1 : i] == mrna[j - 1 : j] else -mu
-        edges = {(i - 1, j): -sigma, (i, j - 1): -sigma, (i - 1, j - 1): paired}
-        terms = [(best[at][0] + gain, best[at][1]) for at, gain in edges.items() if at in best]
-        if gene[:i].endswith("AG"):
-            terms += [(best[a, j][0] - rho, [*best[a, j][1], (a, i)]) for a in starts if a + 4 <= i]
+        edges = {(i - 1, j): -sigma, (i, j - 1): -sigma}
+        if i > 0 and j > 0:
+            edges[i - 1, j - 1] = pair_score(gene[i - 1], mrna[j - 1], mu)
+        terms = []
+        for before, weight in edges.items():
+            if before in best:
+                score, introns = best[before]
+                terms.append((score + weight, introns))
+        if gene.endswith("AG", 0, i):
+            for start in starts:
+                if i - start >= len("GTAG"):
+                    score, introns = best[start, j]
+                    terms.append((score - rho, [*introns, (start, i)]))
         best[i, j] = max(terms, default=(0, []))
-    return best[len(gene), len(mrna)][1]
+    _, introns = best[len(gene), len(mrna)]
+    return introns

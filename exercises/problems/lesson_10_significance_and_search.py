@@ -8,39 +8,43 @@ from random import Random
 from typing import Any
 
 from dpkit.course import Inputs, like, pairs, problem
-from dpkit.course.definition import Mistake, any_order, equal
+from dpkit.course.definition import Mistake, any_order, equal, is_close
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
-from dpkit.course.sequence_pairs import Delta, letters
+from dpkit.course.sequence_pairs import letters, pair_score
+from dpkit.edit_graph import Delta
 
 LESSON = "10_significance_and_search"
 # Pearson's statistic. For 24 orders a fair shuffle passes this less than once in 10^9 times.
 UNFAIR = 95
-MANY = 12_000
+MANY = 12_000  # shuffles, which are enough to test whether they are fair
 LONG = "ACGT" * 10  # two fair shuffles of this are never the same
 
 
-def _null(rng: Random, size: int) -> Args:
+def _draw_null_scores(rng: Random, size: int) -> Args:
     return [rng.randint(20, 30) for _ in range(size)], rng.randint(19, 31)
 
 
 def _share(scores: list[int], observed: int, ties: bool, extra: int) -> float:
-    reached = sum(x > observed or (ties and x == observed) for x in scores)
+    """The share of the scores that beat the observed one, with `extra` more that do."""
+    reached = sum(score > observed for score in scores)
+    if ties:
+        reached += scores.count(observed)
     return (reached + extra) / (len(scores) + extra)
 
 
 @problem(
     LESSON,
     2,
-    Inputs(_null, each=30, valid=lambda scores, _: bool(scores)),
+    Inputs(_draw_null_scores, each=30, valid=lambda scores, _: bool(scores)),
     mistakes=[
         Mistake(
             "You return k / N. The real pair is one more draw, so add 1 above and below.",
-            lambda got, scores, x: not equal(got, _share(scores, x, ties=True, extra=0)),
+            lambda got, scores, real: is_close(got, _share(scores, real, ties=True, extra=0)),
         ),
         Mistake(
             "You count only higher scores. A shuffle that ties has done as well, and counts too.",
-            lambda got, scores, x: not equal(got, _share(scores, x, ties=False, extra=1)),
+            lambda got, scores, real: is_close(got, _share(scores, real, ties=False, extra=1)),
         ),
     ],
     hints=[
@@ -60,12 +64,13 @@ def p_value(null_scores: list[int], observed: int) -> float:
     ],
 )
 def enough_shuffles(count: int) -> str:
+    """Asks for the fewest shuffles that can give an E-value of 0.01 among 500 sequences."""
     if count + 1 < 500 * 100:
         return f"With that many, the E-value is at least {500 / (count + 1):.7g}."
     return "" if count + 1 == 500 * 100 else "That is enough, but fewer would do."
 
 
-def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
+def _judge_shuffles(got: Any, _: object, v: str, count: int, seed: int) -> str:
     seen = Counter("".join(shuffled) for shuffled in got)
     if len(got) != count or any(sorted(shuffled) != sorted(v) for shuffled in seen):
         return (
@@ -73,7 +78,8 @@ def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
         )
     if count < MANY:
         return ""
-    orders = sorted({"".join(order) for order in permutations(v)}, key=lambda x: (seen[x], x))
+    possible = {"".join(order) for order in permutations(v)}
+    orders = sorted(possible, key=lambda order: (seen[order], order))  # the rarest first
     fair = count / len(orders)
     if sum((seen[order] - fair) ** 2 / fair for order in orders) < UNFAIR:
         return ""
@@ -83,12 +89,18 @@ def _is_fair(got: Any, _: object, v: str, count: int, seed: int) -> str:
     )
 
 
-def _follows_its_seed(results: list[tuple[Args, Any]]) -> str:
+def _judge_use_of_seed(results: list[tuple[Args, Any]]) -> str:
+    """The rule for the three calls on LONG, of which the first and the last have one seed."""
     first, other, again = (got for (v, *_), got in results if v == LONG)
     if first == again != other:
         return ""
     fault = "Another seed gives the same" if first == again else "The same seed gives other"
     return f"It ignores its seed. {fault} shuffles. Draw only from rng = random.Random(seed)."
+
+
+def _is_only_unfair(got: Any, v: str, count: int, seed: int) -> bool:
+    """Whether a wrong result is of the right form, so that only its fairness can be at fault."""
+    return len(got) == count == MANY and all(sorted(shuffled) == sorted(v) for shuffled in got)
 
 
 @problem(
@@ -101,20 +113,16 @@ def _follows_its_seed(results: list[tuple[Args, Any]]) -> str:
         extreme=[("ACG", MANY, 1), ("ACGT", MANY, 2), *((LONG, 1, seed) for seed in (5, 6, 5))],
         valid=lambda v, count, seed: count == MANY or 0 < count < 4,
     ),
-    rule=_is_fair,
+    rule=_judge_shuffles,
     mistakes=[
         Mistake(
             "Your shuffles have the right letters, but some orders come up more often than others. "
             "Each position must choose evenly among the letters not yet settled, its own included.",
-            lambda got, v, count, _: (
-                len(got) == count == MANY
-                and {*map(len, got)} == {len(v)}
-                and all(sorted(shuffled) == sorted(v) for shuffled in got)
-            ),
+            _is_only_unfair,
             always=False,
         )
     ],
-    together=_follows_its_seed,
+    together=_judge_use_of_seed,
     forbid=("random.Random.shuffle", "random.Random.sample"),
     hints=[
         "Settle one position at a time, choosing among the letters that are not yet settled.",
@@ -123,18 +131,26 @@ def _follows_its_seed(results: list[tuple[Args, Any]]) -> str:
     ],
 )
 def shuffles(v: str, count: int, seed: int) -> list[str]:
+    """So many fair shuffles of v, which are the same for the same seed."""
     rng = Random(seed)
     return ["".join(rng.sample(v, len(v))) for _ in range(count)]
 
 
-WORDS, MATRICES = pairs(), pairs(matrix=True)
+DNA_PAIRS = pairs()
+MATRICES = pairs(matrix=True)
+
+
+def _draw_pair_and_k(rng: Random, size: int) -> Args:
+    v, w = DNA_PAIRS.draw(rng, size)
+    k = rng.randint(1, 3) if size < 100 else 8
+    return v, w, k
 
 
 @problem(
     LESSON,
     4,
     Inputs(
-        lambda rng, size: (*WORDS.draw(rng, size), rng.randint(1, 3) if size < 100 else 8),
+        _draw_pair_and_k,
         large=(60, 2500),
         each=80,
         tiny=lambda: [("", "A", 1), ("A", "", 1)],
@@ -148,23 +164,32 @@ WORDS, MATRICES = pairs(), pairs(matrix=True)
     ],
 )
 def find_seeds(v: str, w: str, k: int) -> list[tuple[int, int]]:
+    """Each (i, j) at which v and w have the same word of k letters."""
     starts: dict[str, list[int]] = {}
     for j in range(len(w) - k + 1):
         starts.setdefault(w[j : j + k], []).append(j)
     return [(i, j) for i in range(len(v) - k + 1) for j in starts.get(v[i : i + k], ())]
 
 
-def _seeded(rng: Random, size: int) -> Args:
+def _draw_seeded_pair(rng: Random, size: int) -> Args:
+    """Two strings, where a seed starts in each, its length, and mu."""
+
+    def flank() -> str:
+        return letters(rng, rng.randint(0, size), "AAC")
+
     word = letters(rng, rng.randint(1, 3))
-    a, b, c, d = (letters(rng, rng.randint(0, size), "AAC") for _ in range(4))
-    return a + word + b, c + word + d, len(a), len(c), len(word), rng.randint(0, 3)
+    v_before, v_after = flank(), flank()
+    w_before, w_after = flank(), flank()
+    v = v_before + word + v_after
+    w = w_before + word + w_after
+    return v, w, len(v_before), len(w_before), len(word), rng.randint(0, 3)
 
 
 @problem(
     LESSON,
     6,
     Inputs(
-        _seeded,
+        _draw_seeded_pair,
         each=80,
         traps=[  # a deep dip that pays in the end, on each side
             ("G" + "C" * 6 + "A" * 20, "G" + "T" * 6 + "A" * 20, 0, 0, 1, 3),
@@ -178,35 +203,46 @@ def _seeded(rng: Random, size: int) -> Args:
     ],
 )
 def extend_seed(v: str, w: str, i: int, j: int, k: int, mu: int) -> int:
-    sides = zip(v[:i][::-1], w[:j][::-1]), zip(v[i + k :], w[j + k :])
-    gains = ([1 if a == b else -mu for a, b in side] for side in sides)
-    return k + sum(max(accumulate(side, initial=0)) for side in gains)
+    """The best score of an alignment without gaps that holds the seed of k letters at (i, j)."""
+
+    def best_gain(v_side: str, w_side: str) -> int:
+        scores = [pair_score(a, b, mu) for a, b in zip(v_side, w_side)]
+        return max(accumulate(scores, initial=0))
+
+    leftward = best_gain(v[:i][::-1], w[:j][::-1])
+    rightward = best_gain(v[i + k :], w[j + k :])
+    return leftward + k + rightward
 
 
-def _seeds(rng: Random, size: int) -> Args:
-    return (rng.sample([*product(range(size // 2 + 2), repeat=2)], size),)
+def _draw_seeds(rng: Random, size: int) -> Args:
+    places = list(product(range(size // 2 + 2), repeat=2))
+    return (rng.sample(places, size),)
 
 
-def _is_busiest(got: Any, right: int, seeds: list[tuple[int, int]]) -> str:
-    counts = Counter(j - i for i, j in seeds)
-    yours, most = counts[got + 0], counts[right]
+def _judge_diagonal(got: Any, right: int, seeds: list[tuple[int, int]]) -> str:
+    if not isinstance(got, int | float):
+        raise TypeError("a diagonal is a number")
+    counts: Counter[float] = Counter(j - i for i, j in seeds)
+    yours, most = counts[got], counts[right]
     return "" if yours == most else f"That diagonal holds {yours} of the seeds, and another {most}."
 
 
 @problem(
     LESSON,
     2,
-    Inputs(_seeds, each=40, valid=lambda seeds: 0 < len(seeds) == len({*seeds})),
-    rule=_is_busiest,
+    Inputs(_draw_seeds, each=40, valid=lambda seeds: 0 < len(seeds) == len(set(seeds))),
+    rule=_judge_diagonal,
     hints=["Count the seeds for each value of j - i, in a dict or a collections.Counter."],
 )
 def busiest_diagonal(seeds: list[tuple[int, int]]) -> int:
-    return Counter(j - i for i, j in seeds).most_common(1)[0][0]
+    """The j - i that the most seeds have."""
+    [(diagonal, _)] = Counter(j - i for i, j in seeds).most_common(1)
+    return diagonal
 
 
 def _masked_in_place(v: str, size: int, kinds: int) -> str:
     for at in range(len(v) - size + 1):
-        if len({*v[at : at + size]}) <= kinds:
+        if len(set(v[at : at + size])) <= kinds:
             v = v[:at] + "X" * size + v[at + size :]
     return v
 
@@ -218,7 +254,7 @@ def _masked_in_place(v: str, size: int, kinds: int) -> str:
         lambda rng, size: (letters(rng, size, "AAQQQS"), rng.randint(2, 5), rng.randint(1, 2)),
         each=60,
         tiny=lambda: [("", 2, 1)],
-        valid=lambda v, size, kinds: size > 0 < kinds,
+        valid=lambda v, size, kinds: size > 0 and kinds > 0,
     ),
     rule=lambda got, right, *_: equal("".join(got), right),
     mistakes=[
@@ -237,35 +273,44 @@ def _masked_in_place(v: str, size: int, kinds: int) -> str:
     ],
 )
 def mask(v: str, size: int, kinds: int) -> str:
-    dull = [at for at in range(len(v) - size + 1) if len({*v[at : at + size]}) <= kinds]
-    return "".join("X" if any(0 <= i - at < size for at in dull) else a for i, a in enumerate(v))
+    """v with Xs over each window of that size that has at most so many kinds of letter."""
+    masked = list(v)
+    for at in range(len(v) - size + 1):
+        if len(set(v[at : at + size])) <= kinds:
+            masked[at : at + size] = "X" * size
+    return "".join(masked)
 
 
-def _best_left(word: str, delta: Delta) -> int:
-    return sum(max(score for (x, _), score in delta.items() if x == a) for a in word)
+def _most_for(word: str, delta: Delta) -> float:
+    """The most that any word can score against this one."""
+    return sum(max(score for (a, _), score in delta.items() if a == letter) for letter in word)
 
 
-def _worded(rng: Random, size: int) -> Args:
-    delta = MATRICES.draw(rng, 1)[2]
+def _draw_word(rng: Random, size: int) -> Args:
+    """A word, a scoring matrix, and a threshold a little below the most that can be scored."""
+    _, _, delta = MATRICES.draw(rng, 1)
+    word = letters(rng, size)
     if size > 4:  # few words come near the best, among billions
         delta = {(a, b): 3 if a == b else min(score, 0) - 1 for (a, b), score in delta.items()}
-    word = letters(rng, size)
-    return word, delta, _best_left(word, delta) - (rng.randint(-1, 7) if size < 5 else 7)
+        return word, delta, _most_for(word, delta) - 7
+    return word, delta, _most_for(word, delta) - rng.randint(-1, 7)
+
+
+def _has_few_similar_words(word: str, delta: Delta, least: float) -> bool:
+    can_be_scored = len(word) > 0 and all((a, a) in delta for a in word)
+    return can_be_scored and least > _most_for(word, delta) - 8
 
 
 @problem(
     LESSON,
     6,
     Inputs(
-        _worded,
-        range(1, 5),
-        (12, 16),
-        80,
-        traps=[("WY", {(a, b): 1 + (a == b) for a in "FWY" for b in "FWY"}, 3)],
-        valid=lambda word, delta, least: (
-            0 < len(word) == sum((a, a) in delta for a in word)
-            and least > _best_left(word, delta) - 8
-        ),
+        _draw_word,
+        small=range(1, 5),
+        large=(12, 16),
+        each=80,
+        traps=[("WY", {(a, b): 2 if a == b else 1 for a in "FWY" for b in "FWY"}, 3)],
+        valid=_has_few_similar_words,
     ),
     rule=lambda got, right, *_: any_order(["".join(word) for word in got], right),
     too_slow="Grow the words letter by letter, and drop a prefix once it is bound to fall short.",
@@ -283,15 +328,16 @@ def _worded(rng: Random, size: int) -> Args:
         "even that would leave it short.",
     ],
 )
-def similar_words(word: str, delta: Delta, least: int) -> list[str]:
+def similar_words(word: str, delta: Delta, least: float) -> list[str]:
+    """Every word of the same length that scores `least` or more against this one."""
     if not word:
-        return [""] * (least <= 0)
-    return sorted(
-        b + rest
-        for (a, b), score in delta.items()
-        if a == word[0] and score + _best_left(word[1:], delta) >= least
-        for rest in similar_words(word[1:], delta, least - score)
-    )
+        return [""] if least <= 0 else []
+    first, rest = word[0], word[1:]
+    found = []
+    for (a, b), score in delta.items():
+        if a == first and score + _most_for(rest, delta) >= least:
+            found += [b + ending for ending in similar_words(rest, delta, least - score)]
+    return sorted(found)
 
 
 @problem(
@@ -308,11 +354,11 @@ def similar_words(word: str, delta: Delta, least: int) -> list[str]:
         Mistake(
             "You treat the places where a seed could start as independent. They overlap, so a "
             "seed at one makes a seed at the next more likely.",
-            lambda got, n, k, p: not equal(got, 1 - (1 - p**k) ** max(n - k + 1, 0)),
+            lambda got, n, k, p: is_close(got, 1 - (1 - p**k) ** max(n - k + 1, 0)),
         ),
         Mistake(
             "You return the chance that there is no seed. Subtract it from 1.",
-            lambda got, *args: not equal(1 - got, solve("seed_chance", *args)),
+            lambda got, *args: is_close(1 - got, solve("seed_chance", *args)),
         ),
     ],
     hints=[
@@ -322,6 +368,7 @@ def similar_words(word: str, delta: Delta, least: int) -> list[str]:
     ],
 )
 def seed_chance(n: int, k: int, p: float) -> float:
+    """The chance of k matches in a row among n columns, each a match with probability p."""
     # The first seed ends in column i if a mismatch, and before it no seed, precede k matches.
     found = [0.0] * k + [p**k]
     for i in range(k + 1, n + 1):

@@ -11,7 +11,7 @@ from typing import Any
 from dpkit.alignment.distances import COMMON, EDIT, edit_distance
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
-from dpkit.course.definition import Mistake
+from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
@@ -22,13 +22,16 @@ from dpkit.course.sequence_pairs import (
     letters,
     linear,
     optimal,
+    pair_score,
     scheme,
 )
+from dpkit.edit_graph import Vertex
 
 LESSON = "11_less_memory_more_speed"
 SCORED = pairs(penalties=2)._replace(each=100)
 # The pointers alone of a full table of this size take 180 kB, and a row takes 6 kB.
-LONG, MEMORY = SCORED._replace(large=(16, 20, 24, 150)), 80_000
+LONG = SCORED._replace(large=(16, 20, 24, 150))
+MEMORY = 80_000
 
 
 @problem(
@@ -55,46 +58,72 @@ def two_row_score(v: str, w: str, mu: int, sigma: int) -> float:
     ],
 )
 def band_trap(v: str, w: str) -> str:
+    """Asks for two strings whose distance comes out at least double within a band of 2."""
     if not (isinstance(v + w, str) and len(v) == len(w) <= 20):
         return "Give two strings of the same length, 20 letters at most."
-    s: dict[tuple[int, int], float] = {}
+    d: dict[Vertex, float] = {}
     for i in range(len(v) + 1):
         for j in range(max(0, i - 2), min(len(w), i + 2) + 1):
-            gap = 1 + min(s.get((i - 1, j), math.inf), s.get((i, j - 1), math.inf))
-            s[i, j] = min(gap, s[i - 1, j - 1] + (v[i - 1] != w[j - 1])) if i and j else i + j
-    banded, true = s[len(v), len(w)], edit_distance(v, w)
+            if i == 0 or j == 0:
+                d[i, j] = i + j
+            else:
+                gap = 1 + min(d.get((i - 1, j), math.inf), d.get((i, j - 1), math.inf))
+                substitution = 0 if v[i - 1] == w[j - 1] else 1
+                d[i, j] = min(gap, d[i - 1, j - 1] + substitution)
+    banded = d[len(v), len(w)]
+    true = edit_distance(v, w)
     return "" if banded >= 2 * true > 0 else f"The band gives {banded}, and the distance is {true}."
 
 
-def _is_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) -> str:
+def _judge_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) -> str:
     (i, j), (p, q) = got
-    if (j, q) != (len(w) // 2, len(w) // 2 + 1) or not 0 <= i <= p <= min(i + 1, len(v)):
-        return f"The edge must lead from column {len(w) // 2} to the next, rightward or diagonally."
-    scoring, weight = scheme(mu, sigma), -sigma if p == i else 1 if v[i] == w[j] else -mu
+    middle = len(w) // 2
+    if (j, q) != (middle, middle + 1) or not 0 <= i <= p <= min(i + 1, len(v)):
+        return f"The edge must lead from column {middle} to the next, rightward or diagonally."
+    scoring = scheme(mu, sigma)
+    weight = -sigma if p == i else pair_score(v[i], w[j], mu)
     yours = best_score(v[:i], w[:j], scoring) + weight + best_score(v[p:], w[q:], scoring)
     best = best_score(v, w, scoring)
     return "" if yours == best else f"The best path along that edge scores {yours}, not {best}."
 
 
 def _starts_on_a_best_path(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
-    (i, j), scoring = got[0], scheme(mu, sigma)
+    i, j = got[0]
+    scoring = scheme(mu, sigma)
     through = best_score(v[:i], w[:j], scoring) + best_score(v[i:], w[j:], scoring)
     return 0 <= i <= len(v) and through == best_score(v, w, scoring)
 
 
 def _ignores_the_way_on(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
-    half, scoring = w[: len(w) // 2], scheme(mu, sigma)
-    column = [best_score(v[:i], half, scoring) for i in range(len(v) + 1)]
-    return bool(column[got[0][0]] == max(column))
+    """Whether the edge starts at the middle column's best score from the source."""
+    first_half = w[: len(w) // 2]
+    column = [best_score(v[:i], first_half, scheme(mu, sigma)) for i in range(len(v) + 1)]
+    start = got[0]
+    return bool(column[start[0]] == max(column))
+
+
+def _crosses_in_the_last_row(case: Case) -> bool:
+    (i, _), _ = case.expected()
+    return bool(i == len(case.v))
 
 
 @problem(
     LESSON,
     4,
     LONG._replace(
-        tiny=lambda: (args for args in SCORED.tiny() if args[1]), valid=lambda v, w, *_: w != ""
+        tiny=lambda: ((v, w, mu, sigma) for v, w, mu, sigma in SCORED.tiny() if w),
+        valid=lambda v, w, *_: w != "",
     ),
-    rule=_is_middle_edge,
+    conditions=[
+        Condition(
+            "the best path crosses the middle column in the last row",
+            _crosses_in_the_last_row,
+            "From there the only edge leads to the right.",
+            # It reads the result, so it is not for other problems with the same arguments.
+            applies=lambda case: case.problem.name == "middle_edge",
+        )
+    ],
+    rule=_judge_middle_edge,
     memory=MEMORY,
     picture=linear("global"),
     mistakes=[
@@ -125,9 +154,10 @@ def _ignores_the_way_on(got: Any, v: str, w: str, mu: int, sigma: int) -> bool:
         "The second is the first again, on reversed strings. Then try each edge between the two.",
     ],
 )
-def middle_edge(v: str, w: str, mu: int, sigma: int) -> tuple[tuple[int, int], ...]:
+def middle_edge(v: str, w: str, mu: int, sigma: int) -> tuple[Vertex, Vertex]:
+    """The edge by which a best path leaves the middle column."""
     path = next(linear("global")(v, w, mu, sigma).alignments()).path
-    return next(edge for edge in pairwise(path) if edge[1][1] > len(w) // 2)
+    return next((start, (i, j)) for start, (i, j) in pairwise(path) if j > len(w) // 2)
 
 
 @problem(
@@ -151,7 +181,7 @@ def linear_space_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     4,
     SCORED._replace(
         extreme=(),
-        tiny=lambda: (args for args in SCORED.tiny() if all(args[:2])),
+        tiny=lambda: ((v, w, mu, sigma) for v, w, mu, sigma in SCORED.tiny() if v and w),
         valid=lambda v, w, *_: bool(v and w),
     ),
     hints=[
@@ -161,22 +191,24 @@ def linear_space_alignment(v: str, w: str, mu: int, sigma: int) -> Rows:
     ],
 )
 def best_through_pairs(v: str, w: str, mu: int, sigma: int) -> list[list[float]]:
-    before, after = (
-        linear("global")(a, b, mu, sigma).values for a, b in [(v, w), (v[::-1], w[::-1])]
-    )
-    return [
-        [before[i][j] + (1 if a == b else -mu) + after[-i - 2][-j - 2] for j, b in enumerate(w)]
-        for i, a in enumerate(v)
-    ]
+    """For each i and j, the best score of an alignment that pairs v[i] with w[j]."""
+    n, m = len(v), len(w)
+    of_prefixes = linear("global")(v, w, mu, sigma).values
+    of_suffixes = linear("global")(v[::-1], w[::-1], mu, sigma).values
+
+    def through(i: int, j: int) -> float:
+        return of_prefixes[i][j] + pair_score(v[i], w[j], mu) + of_suffixes[n - i - 1][m - j - 1]
+
+    return [[through(i, j) for j in range(m)] for i in range(n)]
 
 
-WORDS = pairs()._replace(each=100, large=LONG.large)
+DNA_PAIRS = pairs()._replace(each=100, large=LONG.large)
 
 
 @problem(
     LESSON,
     4,
-    WORDS,
+    DNA_PAIRS,
     memory=MEMORY,
     thrifty=True,
     mistakes=[
@@ -188,24 +220,27 @@ WORDS = pairs()._replace(each=100, large=LONG.large)
     ],
 )
 def indel_distance(v: str, w: str) -> int:
+    """The fewest insertions and deletions that turn v into w."""
     return len(v) + len(w) - 2 * int(best_score(v, w, COMMON))
 
 
-def _is_nearest(got: Any, right: Any, v: str, w: str) -> str:
+def _judge_location(got: Any, right: Any, v: str, w: str) -> str:
     start, end = got
     if not 0 <= start <= end <= len(v):
         return "The result must be two positions, with 0 <= start <= end <= len(v)."
-    yours, best = (-best_score(v[a:b], w, EDIT) for a, b in (got, right))
-    return (
-        "" if yours == best else f"v[{start}:{end}] is {yours} edits from w, and the best {best}."
-    )
+    best_start, best_end = right
+    yours = -best_score(v[start:end], w, EDIT)
+    best = -best_score(v[best_start:best_end], w, EDIT)
+    if yours != best:
+        return f"v[{start}:{end}] is {yours} edits from w, and the best {best}."
+    return ""
 
 
 @problem(
     LESSON,
     4,
-    WORDS._replace(extreme=[(letters(Random(0), 2500), "GATTACAGG")]),
-    rule=_is_nearest,
+    DNA_PAIRS._replace(extreme=[(letters(Random(0), 2500), "GATTACAGG")]),
+    rule=_judge_location,
     memory=MEMORY,
     thrifty=True,
     hints=[
@@ -216,13 +251,14 @@ def _is_nearest(got: Any, right: Any, v: str, w: str) -> str:
     ],
 )
 def locate(v: str, w: str) -> tuple[int, int]:
+    """The start and the end of the substring of v that is the fewest edits from w."""
     return next(table(v, w, EDIT, "fitting").alignments()).v_range
 
 
 @problem(
     LESSON,
     4,
-    WORDS._replace(large=(16, 20, 24, 130)),
+    DNA_PAIRS._replace(large=(16, 20, 24, 130)),
     rule=is_lcs,
     memory=MEMORY,
     thrifty=True,
@@ -233,15 +269,19 @@ def locate(v: str, w: str) -> tuple[int, int]:
     ],
 )
 def linear_space_lcs(v: str, w: str) -> str:
-    return "".join(a for a, b in zip(*best_rows(table(v, w, COMMON))) if a == b)
+    top, bottom = best_rows(table(v, w, COMMON))
+    return "".join(a for a, b in zip(top, bottom) if a == b)
 
 
-def _twins(rng: Random, size: int) -> Args:
-    if size <= 12:
-        return *WORDS.draw(rng, size), rng.randint(0, 3)
+def _draw_close_pair(rng: Random, size: int) -> Args:
+    """Two strings and a number of edits. Long strings differ in only a few places."""
+    if size <= LARGEST_SMALL:
+        return *DNA_PAIRS.draw(rng, size), rng.randint(0, 3)
     v = w = letters(rng, size)
     for at in rng.sample(range(size), 44):
-        w = w[:at] + letters(rng, rng.randint(0, 1)) + w[at + rng.randint(0, 1) :]
+        gained = letters(rng, rng.randint(0, 1))
+        lost = rng.randint(0, 1)
+        w = w[:at] + gained + w[at + lost :]
     return v, w, 28
 
 
@@ -249,7 +289,10 @@ def _twins(rng: Random, size: int) -> Args:
     LESSON,
     6,
     Inputs(
-        _twins, large=(200, 20_000), each=100, tiny=lambda: product(["", "A"], ["", "C"], [0, 1])
+        _draw_close_pair,
+        large=(200, 20_000),
+        each=100,
+        tiny=lambda: product(["", "A"], ["", "C"], [0, 1]),
     ),
     thrifty=True,
     too_slow=(
@@ -271,14 +314,23 @@ def _twins(rng: Random, size: int) -> Args:
     ],
 )
 def furthest(v: str, w: str, k: int) -> int:
+    """The length of the longest prefix of v that is within k edits of some prefix of w."""
+    unreached = -2  # one more step down still leaves it above row 0
+
     @cache
     def reach(edits: int, diagonal: int) -> int:
+        """The furthest row that so many edits reach on the diagonal j - i."""
         if abs(diagonal) > edits or not -len(v) <= diagonal <= len(w):
-            return -2
-        steps = ((0, 1), (1, 1), (-1, 0))
-        i = max(reach(edits - 1, diagonal + side) + down for side, down in steps) if edits else 0
-        i = min(i, len(v), len(w) - diagonal)
-        while i < len(v) and v[i] == w[i + diagonal : i + diagonal + 1]:
+            return unreached
+        i = 0
+        if edits > 0:
+            by_substitution = reach(edits - 1, diagonal) + 1
+            by_deletion = reach(edits - 1, diagonal + 1) + 1
+            by_insertion = reach(edits - 1, diagonal - 1)
+            i = max(by_substitution, by_deletion, by_insertion)
+        last_row = min(len(v), len(w) - diagonal)
+        i = min(i, last_row)
+        while i < last_row and v[i] == w[i + diagonal]:
             i += 1
         return i
 

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 from random import Random
+from typing import Any
 
 from dpkit.alignment.pairwise import local_alignments
 from dpkit.alignment.scoring import Scoring
@@ -14,48 +15,56 @@ from dpkit.alignment.statistics.search import Hit, search
 from dpkit.bio.examples import example, example_file
 from dpkit.bio.sequences import read_sequences
 from dpkit.course import Inputs, problem
-from dpkit.course.definition import Mistake, equal
+from dpkit.course.definition import Mistake, is_close
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import letters
 
 LESSON = "14_project"
-Span = tuple[int, int]
+Stretch = tuple[int, int]  # of the mystery protein, as in a slice
 
 CLEAR = 50  # the score at which one relative's hit counts
 CHANCE = range(41, 76)  # the best of 300 shuffles is noisy, and profiles differ a little
-LEAST_OVERLAP, ENOUGH_REPEATS = 40, 6
+LEAST_OVERLAP = 40  # of a stretch with the repeat that it stands for
+ENOUGH_REPEATS = 6
 
 
-def _column(rng: Random, size: int) -> Args:
+def _draw_column(rng: Random, size: int) -> Args:
+    """A letter, a column, the letter's share of all proteins, and a number of pseudocounts."""
     share = rng.choice([0.05, 0.1, 0.25])
     return rng.choice("ILV"), letters(rng, size, "IILV"), share, rng.randint(1, 10)
 
 
-def _like(faulty: Callable[..., float], explanation: str) -> Mistake:
-    """A misconception whose result comes from the right one and the arguments, give or take."""
-    return Mistake(
-        explanation, lambda got, *args: not equal(got, faulty(solve("letter_score", *args), *args))
-    )
+def _like_roughly(faulty: Callable[..., float], explanation: str) -> Mistake:
+    """As `like`, but for rounding. `faulty` is given the right result, and then the arguments."""
+
+    def fits(got: Any, *args: Any) -> bool:
+        return is_close(got, faulty(solve("letter_score", *args), *args))
+
+    return Mistake(explanation, fits)
+
+
+def _is_column(letter: str, column: str, share: float, extra: int) -> bool:
+    return len(letter) == 1 and len(column) > 0 and extra > 0
 
 
 @problem(
     LESSON,
     2,
-    Inputs(
-        _column, each=20, valid=lambda a, column, _, extra: len(a) == 1 <= min(len(column), extra)
-    ),
+    Inputs(_draw_column, each=20, valid=_is_column),
     mistakes=[
-        _like(
+        _like_roughly(
             lambda right, *_: right / 2, "Your score is in whole bits. Double it, for half bits."
         ),
-        _like(lambda right, *_: right * math.log(2), "math.log is to base e. Use math.log2."),
-        _like(lambda right, *_: round(right), "You round the score. That comes later."),
-        _like(
+        _like_roughly(
+            lambda right, *_: right * math.log(2), "math.log is to base e. Use math.log2."
+        ),
+        _like_roughly(lambda right, *_: round(right), "You round the score. That comes later."),
+        _like_roughly(
             lambda right, a, column, share, extra: right + 2 * math.log2(1 + extra / len(column)),
             "The pseudocounts add to the size of the column too. Divide by len(column) + extra.",
         ),
-        _like(
+        _like_roughly(
             lambda _, a, column, share, extra: (
                 2 * math.log2((column.count(a) + extra) / (len(column) + extra) / share)
             ),
@@ -65,19 +74,22 @@ def _like(faulty: Callable[..., float], explanation: str) -> Mistake:
     hints=["The column gains `extra` imaginary letters, and `extra * share` of them are this one."],
 )
 def letter_score(letter: str, column: str, share: float, extra: int) -> float:
+    """A letter's score in a column of a profile, in half bits, with `extra` pseudocounts."""
     return 2 * math.log2((column.count(letter) / share + extra) / (len(column) + extra))
 
 
-def _annotated(feature: str) -> list[Span]:
+def _annotated(feature: str) -> list[Stretch]:
+    """Where the protein's record has a feature of that name."""
     known = json.loads(example_file("mystery_revealed.json").read_text(encoding="utf-8"))
     return [(first - 1, last) for first, last in known["features"][feature]]
 
 
-def _is_near(found: Span, right: Span, leeway: int) -> bool:
+def _is_near(found: Stretch, right: Stretch, leeway: int) -> bool:
     return all(abs(a - b) <= leeway for a, b in zip(found, right))
 
 
-def _overlap(one: Span, other: Span) -> int:
+def _overlap(one: Stretch, other: Stretch) -> int:
+    """How many positions two stretches share. It is negative if they lie apart."""
     return min(one[1], other[1]) - max(one[0], other[0])
 
 
@@ -96,6 +108,7 @@ def _best_hit() -> Hit:
     ],
 )
 def closest_relative(name: str, start: int, end: int) -> str:
+    """Asks for the best hit in the database, and the stretch of the protein that it covers."""
     hit = _best_hit()
     if name.strip().upper() != hit.name:
         return "That is not the best hit's .name. Copy it whole, and use the scoring `blosum`."
@@ -116,6 +129,7 @@ def closest_relative(name: str, start: int, end: int) -> str:
     ],
 )
 def membrane_stretch(start: int, end: int) -> str:
+    """Asks for the stretch of the protein that crosses the membrane."""
     if _is_near((start, end), _annotated("membrane helix")[0], 6):
         return ""
     if end <= start:
@@ -127,10 +141,14 @@ def membrane_stretch(start: int, end: int) -> str:
 
 @cache
 def _hits_of_each_relative() -> list[int]:
-    scoring, protein = Scoring(matrix="BLOSUM62", rho=11), example("mystery")
-    rows = read_sequences(example_file("mystery_family.sto")).values()
-    found = (local_alignments(protein, row.replace("-", ""), scoring, 10) for row in rows)
-    return [sum(hit.score >= CLEAR for hit in hits) for hits in found]
+    """How many clear hits each member of the family finds in the protein by itself."""
+    scoring = Scoring(matrix="BLOSUM62", rho=11)
+    protein = example("mystery")
+    counts = []
+    for row in read_sequences(example_file("mystery_family.sto")).values():
+        hits = local_alignments(protein, row.replace("-", ""), scoring, 10)
+        counts.append(sum(hit.score >= CLEAR for hit in hits))
+    return counts
 
 
 @problem(
@@ -142,6 +160,7 @@ def _hits_of_each_relative() -> list[int]:
     ],
 )
 def lone_relatives(none: int, most: int) -> str:
+    """Asks how many members of the family find no clear hit, and the most that one finds."""
     counts = _hits_of_each_relative()
     if not abs(none - counts.count(0)) <= 3:
         return f"The first number is off. Count the members with no score of {CLEAR} or more."
@@ -158,6 +177,7 @@ def lone_relatives(none: int, most: int) -> str:
     ],
 )
 def chance_level(score: float) -> str:
+    """Asks for the best score of the profile against 300 shuffles of the protein."""
     if CHANCE.start <= score < CHANCE.stop:
         return ""
     if score < CHANCE.start:
@@ -174,7 +194,8 @@ def chance_level(score: float) -> str:
         "The best of 300 shuffles varies. If yours lies among the hits, try some other seeds.",
     ],
 )
-def repeats(stretches: list[Span]) -> str:
+def repeats(stretches: list[Stretch]) -> str:
+    """Asks for the stretches of the protein that belong to the family."""
     unclaimed = _annotated("fibronectin type III")
     for start, end in stretches:
         needed = max(LEAST_OVERLAP, (end - start) / 2)
