@@ -120,6 +120,7 @@ def _has_stand_in_for_none(got: Any, amount: int, coins: list[int]) -> bool:
     ],
 )
 def fewest_coins(amount: int, coins: list[int]) -> int | None:
+    """The least number of coins that make the amount, or None if none do."""
     return make_change(amount, coins).count
 
 
@@ -133,7 +134,9 @@ def fewest_coins(amount: int, coins: list[int]) -> int | None:
 )
 def greedy_trap(amount: int, coins: tuple[int, ...]) -> str:
     """Asks for a purse from which greedy pays with five times as many coins as it needs."""
-    if not (0 < amount <= 1000 and len(coins) == 3 and _is_purse(amount, [*coins]) and 1 in coins):
+    if not (
+        0 < amount <= 1000 and len(coins) == 3 and _is_purse(amount, list(coins)) and 1 in coins
+    ):
         return "Give an amount from 1 to 1000, and three different coins, one of them a 1."
     grabbed = _greedy_count(amount, list(coins)) or 0
     best = make_change(amount, coins).count or 0
@@ -143,6 +146,7 @@ def greedy_trap(amount: int, coins: tuple[int, ...]) -> str:
 
 
 def _judge_payment(got: Any, right: Any, amount: int, coins: list[int]) -> str:
+    """The rule that accepts any handful with the fewest coins. It returns its complaint."""
     if right is None:
         return "" if got is None else "This amount cannot be made, so the result must be None."
     if not set(got) <= set(coins) or sum(got) != amount:
@@ -197,6 +201,7 @@ def _count_orders(amount: int, coins: list[int]) -> int:
     ],
 )
 def count_ways(amount: int, coins: list[int]) -> int:
+    """The number of different handfuls that make the amount."""
     ways = [1] + [0] * amount
     for coin in coins:
         for m in range(coin, amount + 1):
@@ -292,6 +297,7 @@ def _worth(positions: Iterable[int], values: list[int]) -> int:
 
 
 def _judge_pick(got: Any, right: Any, values: list[int]) -> str:
+    """The rule that accepts any pick without neighbours that is worth the most."""
     if not set(got) <= set(range(len(values))) or len(set(got)) < len(got):
         return "The result must be a list of different positions in values, counted from 0."
     if any(at + 1 in got for at in got):

@@ -147,6 +147,7 @@ def _weights_along(path: Sequence[Vertex], down: Streets, right: Streets) -> lis
 
 
 def _judge_path(got: Any, best: Any, down: Streets, right: Streets) -> str:
+    """The rule that accepts any path with the best score."""
     if complaint := _why_no_path(got, best):
         return complaint
     yours = sum(_weights_along(got, down, right))
@@ -230,6 +231,7 @@ def closed_streets(down: Streets, right: Streets) -> float | None:
     ],
 )
 def count_best_tours(down: Streets, right: Streets) -> int:
+    """The number of paths with the best score."""
     s = manhattan_tourist(down, right).table
     ways = [[1] * len(row) for row in s]
     for i, j in product(range(1, len(s)), range(1, len(s[0]))):
@@ -268,10 +270,12 @@ def _count_routes(down: Streets, right: Streets, closed: Sequence[object]) -> in
     ],
 )
 def count_routes(down: Streets, right: Streets) -> int:
+    """The number of paths along open streets."""
     return _count_routes(down, right, closed=[None])
 
 
 def _judge_safety(got: Any, best: Any, down: Streets, right: Streets) -> str:
+    """The rule that accepts any path whose worst street is as good as can be."""
     if complaint := _why_no_path(got, best):
         return complaint
     yours = min(_weights_along(got, down, right))

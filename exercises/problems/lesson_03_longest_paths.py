@@ -88,6 +88,7 @@ def _with_edges_in_order(case: Case) -> Args:
 
 
 def _has_another_start(case: Case) -> bool:
+    """Whether some vertex besides the source has edges out of it, and none into it."""
     tails = {edge[0] for edge in case.edges}
     heads = {edge[1] for edge in case.edges}
     return bool(tails - heads - {case.source})
@@ -128,6 +129,7 @@ GRAPH_CONDITIONS = [
 
 
 def _judge_order(got: Any, right: Any, edges: Edges) -> str:
+    """The rule that accepts any topological order."""
     if sorted(got) != sorted(right):
         return "The order must hold every vertex exactly once."
     for a, b in edges:
@@ -187,6 +189,7 @@ def order_trap(edges: Edges) -> str:
 
 
 def _judge_path(got: Any, right: Any, edges: Edges, source: int, sink: int) -> str:
+    """The rule that accepts any longest path."""
     if isinstance(got, tuple) and not all(isinstance(vertex, int) for vertex in got):
         return "Return only the path, as a list of vertices, or None."
     if right is None:
@@ -230,6 +233,7 @@ def _draw_numbers(rng: Random, size: int) -> Args:
 
 
 def _judge_rise(got: Any, right: Any, numbers: list[int]) -> str:
+    """The rule that accepts any longest increasing subsequence."""
     if not is_subsequence(got, numbers):
         return "The result must be a subsequence: some of the numbers, in their original order."
     if any(a >= b for a, b in pairwise(got)):
@@ -238,6 +242,7 @@ def _judge_rise(got: Any, right: Any, numbers: list[int]) -> str:
 
 
 def _longest_rise(numbers: list[int]) -> list[int]:
+    """A longest increasing subsequence."""
     rises: list[list[int]] = [[]]  # the empty one, and the longest that ends at each position
     for number in numbers:
         may_come_before = [rise for rise in rises if not rise or rise[-1] < number]

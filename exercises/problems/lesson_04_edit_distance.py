@@ -121,6 +121,7 @@ def edit_alignment(v: str, w: str) -> Rows:
 
 
 def _judge_script(got: Any, right: Any, v: str, w: str) -> str:
+    """The rule that accepts any shortest series of edits."""
     if not isinstance(got, tuple) or not got or (got[0], got[-1]) != (v, w):
         return "The result must be a list of strings that starts with v and ends with w."
     if len(got) > len(right):
@@ -157,6 +158,7 @@ def edit_script(v: str, w: str) -> list[str]:
 
 
 def _is_rounded(got: Any, v: str, w: str) -> bool:
+    """Whether the result is off by so little that a float must have lost its last digits."""
     right = count_alignments(v, w)
     return bool(0 < abs(int(got) - right) < right / 1e9)
 
@@ -231,6 +233,7 @@ def _draw_text_and_pattern(rng: Random, size: int) -> Args:
 
 
 def _judge_stars(got: Any, right: Any, v: str, pattern: str) -> str:
+    """The rule that accepts any strings for the stars with which the pattern spells v."""
     if right is None:
         return "" if got is None else "The pattern does not match, so the result must be None."
     if not isinstance(got, tuple) or len(got) != len(right):

@@ -113,6 +113,7 @@ def palindrome_length(v: str) -> int:
 
 
 def _judge_supersequence(got: Any, right: str, v: str, w: str) -> str:
+    """The rule that accepts any shortest common supersequence."""
     for name, sequence in zip("vw", (v, w)):
         if not is_subsequence(sequence, "".join(got)):
             return f"{name} is not a subsequence of your result."
@@ -184,6 +185,7 @@ def count_occurrences(v: str, w: str) -> int:
 
 
 def _judge_substring(got: Any, right: str, v: str, w: str) -> str:
+    """The rule that accepts any longest common substring."""
     got = "".join(got)
     if got not in v or got not in w:
         return "Your result must be in both strings, with its letters next to each other."
@@ -244,6 +246,7 @@ def _draw_mixture(rng: Random, size: int) -> Args:
 
 
 def _judge_interleaving(got: Any, right: Any, u: str, v: str, w: str) -> str:
+    """The rule that accepts any deal of the letters of u that spells v and w."""
     if right is None:
         return "" if got is None else "u is no interleaving of v and w, so the result must be None."
     got = "".join(got)

@@ -147,6 +147,7 @@ def _draw_in_frame(rng: Random, size: int) -> Args:
 
 
 def _judge_codon_alignment(got: Any, right: Any, v: str, w: str, mu: int, sigma: int) -> str:
+    """The rule that accepts any best alignment whose gaps come in threes."""
     if right is None:
         return "" if got is None else "Gaps of three cannot even out these lengths. Return None."
     if any("-" in row.replace("---", "") for row in as_rows(got)):

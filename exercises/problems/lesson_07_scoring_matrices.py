@@ -38,6 +38,7 @@ def _are_columns(columns: list[str], a: str, b: str) -> bool:
 
 
 def _in_one_direction(got: Any, columns: list[str], a: str, b: str) -> bool:
+    """Whether the result counts only the columns with a over b, and not b over a."""
     forward = columns.count(a + b)
     if not forward:
         return bool(got == -math.inf)
@@ -183,6 +184,7 @@ BACKGROUNDS = Inputs(_draw_background, small=range(1, 5), large=(5,), each=50, v
     hints=["Chance puts a over b with probability frequency[a] * frequency[b]."],
 )
 def expected_score(delta: Delta, frequency: Shares) -> float:
+    """The mean score of a column of two random letters."""
     return sum(frequency[a] * frequency[b] * score for (a, b), score in delta.items())
 
 
@@ -231,6 +233,7 @@ def points_per_bit(delta: Delta, frequency: Shares) -> float:
 
 
 def _draw_windows(rng: Random, size: int) -> Args:
+    """Two strings, a matrix, the length of a window, and a threshold that some reach."""
     v, w, delta = MATRICES.draw(rng, size)
     k = size // 3 if size > LARGEST_SMALL else rng.randint(1, 4)
     mean = sum(delta.values()) / len(delta)

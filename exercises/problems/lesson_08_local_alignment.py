@@ -119,6 +119,7 @@ def _total(stretch: tuple[int, int], scores: list[int]) -> int:
 
 
 def _judge_stretch(got: Any, right: Any, scores: list[int]) -> str:
+    """The rule that accepts any slice with the largest sum."""
     start, end = got
     if not 0 <= start <= end <= len(scores):
         return "The result must be two positions, with 0 <= start <= end <= len(scores)."

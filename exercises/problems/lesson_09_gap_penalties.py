@@ -151,6 +151,7 @@ def _gaps_ignoring_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -
     hints=["A dash opens a gap unless the symbol before it, in the same row, is a dash too."],
 )
 def score_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
+    """The score of two rows as they stand, with affine gaps."""
     return rescore((row_v, row_w), mu, sigma, rho)
 
 
@@ -217,6 +218,7 @@ def _draw_gene(rng: Random, size: int) -> Args:
 def _judge_introns(
     got: Any, right: Any, gene: str, mrna: str, mu: int, rho: int, sigma: int
 ) -> str:
+    """The rule that accepts any introns that give the best score."""
     borders = [0]
     for start, end in got:
         borders += [start, end]

@@ -71,6 +71,7 @@ def enough_shuffles(count: int) -> str:
 
 
 def _judge_shuffles(got: Any, _: object, v: str, count: int, seed: int) -> str:
+    """The rule that accepts any shuffles of v. If they are many, they must be fair too."""
     seen = Counter("".join(shuffled) for shuffled in got)
     if len(got) != count or any(sorted(shuffled) != sorted(v) for shuffled in seen):
         return (
@@ -220,6 +221,7 @@ def _draw_seeds(rng: Random, size: int) -> Args:
 
 
 def _judge_diagonal(got: Any, right: int, seeds: list[tuple[int, int]]) -> str:
+    """The rule that accepts any diagonal with the most seeds."""
     if not isinstance(got, int | float):
         raise TypeError("a diagonal is a number")
     counts: Counter[float] = Counter(j - i for i, j in seeds)
@@ -241,6 +243,7 @@ def busiest_diagonal(seeds: list[tuple[int, int]]) -> int:
 
 
 def _masked_in_place(v: str, size: int, kinds: int) -> str:
+    """The mask if each window is read from the string that already has Xs in it."""
     for at in range(len(v) - size + 1):
         if len(set(v[at : at + size])) <= kinds:
             v = v[:at] + "X" * size + v[at + size :]

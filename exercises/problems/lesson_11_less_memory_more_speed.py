@@ -76,6 +76,7 @@ def band_trap(v: str, w: str) -> str:
 
 
 def _judge_middle_edge(got: Any, _: object, v: str, w: str, mu: int, sigma: int) -> str:
+    """The rule that accepts any edge by which a best path leaves the middle column."""
     (i, j), (p, q) = got
     middle = len(w) // 2
     if (j, q) != (middle, middle + 1) or not 0 <= i <= p <= min(i + 1, len(v)):
@@ -225,6 +226,7 @@ def indel_distance(v: str, w: str) -> int:
 
 
 def _judge_location(got: Any, right: Any, v: str, w: str) -> str:
+    """The rule that accepts any substring with the fewest edits."""
     start, end = got
     if not 0 <= start <= end <= len(v):
         return "The result must be two positions, with 0 <= start <= end <= len(v)."

@@ -84,6 +84,7 @@ def _entropies(rows: Sequence[str]) -> dict[int, float]:
 
 
 def _judge_columns(got: Any, right: Any, rows: list[str], k: int) -> str:
+    """The rule that accepts any k columns with the lowest entropy."""
     entropy = _entropies(rows)
     if not (len(got) == len(set(got)) == len(right) and set(got) <= set(entropy)):
         return f"The result must be a list of {len(right)} different columns, none with a gap."
@@ -125,6 +126,7 @@ def kinase_core(core: str) -> str:
 
 
 def _draw_three(rng: Random, size: int) -> Args:
+    """Three sequences."""
     if size > 7:
         return tuple(letters(rng, size - k) for k in range(3))
     alphabet = rng.choice(ALPHABETS)
@@ -132,6 +134,7 @@ def _draw_three(rng: Random, size: int) -> Args:
 
 
 def _judge_lcs(got: Any, right: str, *sequences: str) -> str:
+    """The rule that accepts any longest subsequence of all three."""
     if not all(is_subsequence("".join(got), sequence) for sequence in sequences):
         return "Your result is not a subsequence of all three."
     return "" if len("".join(got)) == len(right) else "That is common to all, but not the longest."
@@ -205,6 +208,7 @@ def _draw_family(rng: Random, size: int) -> Args:
 
 
 def _judge_alignment(got: Any, right: Any, sequences: list[str], mu: int, sigma: int) -> str:
+    """The rule that accepts any alignment with the best sum of pairs."""
     rows = as_rows(got, len(sequences))
     if [row.replace("-", "") for row in rows] != sequences:
         return "Without their gaps, the rows must spell the sequences, in the same order."
@@ -321,6 +325,8 @@ def _leaves(tree: Any) -> list[str]:
     ],
 )
 def fewest_mutations(tree: Any) -> int:
+    """The fewest changes of letter along the branches that explain the tree's leaves."""
+
     def best(tree: Any) -> tuple[int, set[str]]:
         """Fitch's method: the count, and the letters at the root that reach it."""
         if isinstance(tree, str):
@@ -349,11 +355,13 @@ def _draw_star(rng: Random, size: int) -> Args:
 
 
 def _is_star(pairs: list[Rows]) -> bool:
+    """Whether they are alignments whose top rows all spell one centre."""
     centres = {top.replace("-", "") for top, _ in pairs}
     return len(centres) == 1 and all(centres) and not any(ill_formed(pair) for pair in pairs)
 
 
 def _judge_star(got: Any, right: Any, pairs: list[Rows]) -> str:
+    """The rule that accepts any narrowest alignment that keeps each pair."""
     rows = as_rows(got, len(right))
     centre, *others = rows
     if complaint := ill_formed(rows):
@@ -421,6 +429,7 @@ def _fit_score(
 
 
 def _skipping_for_sigma(profile: list[ProfileColumn], v: str, sigma: int) -> int:
+    """The score if skipping a column costs sigma, and not what the profile says."""
     return _fit_score([column | {"-": -sigma} for column in profile], v, sigma)
 
 

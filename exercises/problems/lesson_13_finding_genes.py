@@ -281,6 +281,7 @@ def _longest(
 
 
 def _with_stop_counted(dna: str, stops: list[str]) -> int:
+    """The length of the longest open reading frame, with its stop codon."""
     length = longest_orf(dna, stops)
     return length + 1 if length > 0 else 0
 
@@ -361,6 +362,7 @@ def chain_trap(exons: list[Exon]) -> str:
 
 
 def _chain_of_whole_codons(exons: list[Exon], shortest: int) -> int:
+    """The best total if each exon by itself must be whole codons."""
     whole = [(start, end, score) for start, end, score in exons if (end - start) % 3 == 0]
     return _chain(whole, apart=shortest)
 

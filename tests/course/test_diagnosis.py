@@ -49,7 +49,7 @@ SLIPS = [
     ("expected_score", "frequency[a] * frequency[b]", "1 / len(delta)", "plain average"),
     ("similar_windows", ">= least", "> least", "exactly `least`"),
     ("log_odds", " + [column[::-1] for column in columns]", "", "one direction"),
-    ("local_affine_alignment", "max(0, paired", "max(paired", " 0"),
+    ("local_affine_alignment", "max(0, paired", "max(paired", "whether your recurrence has its 0"),
     ("similar_windows", "v[i - 1], w[j - 1]", "w[j - 1], v[i - 1]", "wrong way round"),
     ("points_per_bit", "2 **", "math.e **", "powers of e"),
     ("best_stretch", "return best[1:]", "return best[1], best[2] - 1", "one past"),
@@ -77,18 +77,21 @@ SLIPS = [
 
 
 @functools.cache
-def cells():
+def model_sources():
     """The code of each model solution, after its notebook's first cell."""
     found = {}
     for path in (course_folder() / "exercises").glob("*.ipynb"):
         code = {cell.id: cell.source for cell in nbformat.read(path, as_version=4).cells}
-        found |= {key: f"{code['imports']}\n{code[key]}" for key in code}
+        for cell_id, source in code.items():
+            found[cell_id] = f"{code['imports']}\n{source}"
     return found
 
 
 def model(name, old="", new=""):
-    source = cells()[f"{name.replace('_', '-')}-answer"]
+    """The problem's model solution, with one piece of its code replaced."""
+    source = model_sources()[f"{name.replace('_', '-')}-answer"]
     assert old in source
+    # Two of the changes to a model solution need a name that it does not have.
     names = {"kept": [], "sum_": lambda a, b: b if a == float("inf") else a + b}
     exec(source.replace(old, new), names)
     return names[name]
@@ -138,4 +141,5 @@ def test_a_table_for_each_start_earns_nothing():
 def test_the_other_gap_convention_is_not_blamed_on_the_traceback():
     slip = model("local_affine_alignment", " - rho) - sigma", " - rho + sigma) - sigma")
     diagnosis = dpkit.check("local_affine_alignment", slip).diagnosis
-    assert ("other gap convention" in diagnosis, "traceback" in diagnosis) == (True, False)
+    assert "other gap convention" in diagnosis
+    assert "traceback" not in diagnosis

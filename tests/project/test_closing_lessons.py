@@ -15,15 +15,17 @@ from dpkit.course.folders import course_folder
 from dpkit.course.register import problems, solve
 
 PROJECT = course_folder() / "exercises/14_project.ipynb"
+# The repeats that the model solution finds.
 FOUND = [(438, 520), (841, 914), (1314, 1389), (1799, 1881), (1904, 1963), (1993, 2107)]
 
 
-def small(name, most=300):
+def small_inputs(name, most=300):
     return problems()[name].fixed_cases.small[:most]
 
 
-def source_of(path, name):
-    return next(cell.source for cell in nbformat.read(path, as_version=4).cells if cell.id == name)
+def source_of(path, cell_id):
+    cells = nbformat.read(path, as_version=4).cells
+    return next(cell.source for cell in cells if cell.id == cell_id)
 
 
 def run(path):
@@ -41,14 +43,18 @@ def test_the_genetic_code_is_biopythons():
 
 
 def test_chains_against_every_subset():
-    for exons, shortest in small("framed_chain", 500):
+    for exons, shortest in small_inputs("framed_chain", 500):
         subsets = (c for k in range(8) for c in itertools.combinations(sorted(exons), k))
         plain, framed = [], []
         for chain in subsets:
-            room = min((b[0] - a[1] for a, b in itertools.pairwise(chain)), default=shortest)
+            introns = [start - end for (_, end, _), (start, _, _) in itertools.pairwise(chain)]
+            room = min(introns, default=shortest)
             whole = sum(end - start for start, end, _ in chain) % 3 == 0
-            plain += [sum(exon[2] for exon in chain)] * (room >= 0)
-            framed += [sum(exon[2] for exon in chain)] * (room >= shortest and whole)
+            total = sum(score for _, _, score in chain)
+            if room >= 0:
+                plain.append(total)
+            if room >= shortest and whole:
+                framed.append(total)
         assert solve("chain_score", exons) == max(plain)
         assert solve("framed_chain", exons, shortest) == max(framed)
 
@@ -63,14 +69,16 @@ def test_cut_introns_against_every_splicing():
                 found += totals(gene[end:], gains[end:], shortest)
         return found
 
-    for args in small("cut_introns", 600):
+    for args in small_inputs("cut_introns", 600):
         assert solve("cut_introns", *args) == max(totals(*args))
 
 
 def test_with_no_room_for_an_intron_spliced_alignment_is_local_alignment_of_a_frame():
-    rng, scoring = random.Random(1), dpkit.Scoring(matrix="BLOSUM62", sigma=8)
+    rng = random.Random(1)
+    scoring = dpkit.Scoring(matrix="BLOSUM62", sigma=8)
     for _ in range(40):
-        gene, protein = "".join(rng.choices("ACG", k=30)), "".join(rng.choices("RSTPQEGD", k=8))
+        gene = "".join(rng.choices("ACG", k=30))
+        protein = "".join(rng.choices("RSTPQEGD", k=8))
         frames = (solve("translate", gene[k:]) for k in range(3))
         best = max(dpkit.score(frame, protein, scoring, "local") for frame in frames)
         assert solve("spliced_score", gene, protein, 0, 4) == best
@@ -81,15 +89,18 @@ def test_what_lesson_13_says_of_the_price_of_an_intron():
     lesson = run(course_folder() / "notebooks/13_finding_genes.ipynb")
     true = lesson["introns_of"](lesson["known"])
 
+    def find(name, price):
+        return lesson["find"](lesson["proteins"][name], price)
+
     def introns(name, price):
-        return lesson["introns_of"](lesson["find"](lesson["proteins"][name], price)[1])
+        return lesson["introns_of"](find(name, price)[1])
 
     assert all(set(introns("MYG_HUMAN", price)) - set(true) for price in (0, 6, 10))
     assert [introns("MYG_HUMAN", price) for price in (15, 20, 40)] == [true, true[:1], []]
     assert all(introns("HBB_CHICK", price) == true for price in range(0, 81, 5))
     assert len(introns("MYG_HUMAN, shuffled", 0)) > 5
-    free = [lesson["find"](lesson["proteins"][f"MYG_HUMAN{x}"], 0)[0] for x in ("", ", shuffled")]
-    assert free == [148, 93]
+    assert find("MYG_HUMAN", 0)[0] == 148
+    assert find("MYG_HUMAN, shuffled", 0)[0] == 93
 
 
 @pytest.mark.parametrize(
@@ -127,9 +138,8 @@ def test_the_annotation_waits_for_the_paragraph_and_then_shows_every_feature(cap
     assert "sevenless" in capsys.readouterr().out
     shown = repr(project["reveal"]())
     assert "your findings: 2203–2474, 2126–2147, 439–520" in shown
-    assert [line.split(":")[0] for line in shown.split("\n")[1:]] == [
-        *project["annotation"]["features"]
-    ]
+    tracks = [line.split(":")[0] for line in shown.split("\n")[1:]]
+    assert tracks == list(project["annotation"]["features"])
 
 
 @pytest.mark.parametrize(
