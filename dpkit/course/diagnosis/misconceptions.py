@@ -15,7 +15,7 @@ from dpkit.course.diagnosis.alignment_slips import explain, slips_by_aspect
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
 from dpkit.course.plain_values import Args
 from dpkit.course.sequence_pairs import as_rows
-from dpkit.edit_graph import MOVES
+from dpkit.edit_graph import DELETION, INSERTION, PAIR
 
 MOST_SLIPS = 3  # that are looked for in one answer
 ONLY_THE_SCORE = "You return the right score. Now trace back, and return the two rows."
@@ -87,7 +87,7 @@ def _alignment_mistakes(evidence: Evidence) -> Iterator[Mistake]:
                     method = slip.made_in(method)
                 yield Mistake(explain(slips), partial(_acts_as, problem, family, method))
         if count == 1 and affine and family.mode == "global":
-            for prefer in [*permutations(MOVES), ()]:
+            for prefer in [*permutations([PAIR, DELETION, INSERTION]), ()]:
                 yield Mistake(ONE_TABLE, partial(_acts_as_one_table, problem, family, prefer))
 
 
