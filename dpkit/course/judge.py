@@ -16,7 +16,7 @@ from typing import Any
 from dpkit import limits
 from dpkit.course.check import call_adapters
 from dpkit.course.check.answer_runner import NO_RESULT, WRONG_FORM, AnswerRunner, CallAdapter, Trial
-from dpkit.course.check.feedback import Feedback, facts, shown
+from dpkit.course.check.feedback import Feedback, facts, short_repr
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.snapshot import Snapshot
 from dpkit.course.check.worker import Request
@@ -222,7 +222,9 @@ class _FunctionJudge:
         first = failed[0]
         right = self.problem.function(*first.args)
         call = call_of(self.problem, first.args)
-        example = facts({"call": call, "yours": _result_in_words(first), "right": shown(right)})
+        example = facts(
+            {"call": call, "yours": _result_in_words(first), "right": short_repr(right)}
+        )
         # If all inputs were alike to the answer, this is the chance of failing only on fresh ones.
         fresh_share = len(fresh) / (len(fresh) + len(self._ordinary(self.trials)))
         chance = fresh_share ** len(failed)
@@ -241,7 +243,7 @@ def _result_in_words(trial: Trial) -> str:
         return "it had to be stopped"
     if trial.outcome.kind == "raised":
         return str(trial.outcome.value)
-    return shown(trial.got)
+    return short_repr(trial.got)
 
 
 def _judge_reply(runner: AnswerRunner) -> Feedback:
@@ -266,7 +268,7 @@ def _judge_reply(runner: AnswerRunner) -> Feedback:
         return _feedback_with_report(problem, "wrong", Report((error,), *crash_in(outcome)))
 
     complaint = _complaint_about(problem, outcome.value)
-    reply = facts({"your answer": shown(outcome.value)})
+    reply = facts({"your answer": short_repr(outcome.value)})
     if complaint:
         found = Report((reply, note(complaint)), complaint, complaint)
         return _feedback_with_report(problem, "wrong", found)

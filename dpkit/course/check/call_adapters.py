@@ -13,7 +13,7 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, CallAdapter, Trial
-from dpkit.course.check.feedback import shown
+from dpkit.course.check.feedback import short_repr
 from dpkit.course.definition import Problem
 
 Sampled = TypeVar("Sampled")
@@ -114,7 +114,9 @@ def _other_readings(problem: Problem, wrong: list[Trial]) -> Iterator[CallAdapte
     for_no_solution = [t.outcome.value for t in wrong if problem.expected(t.args) is None]
     if for_no_solution:
         stand_in = _commonest(for_no_solution)
-        advice = f"Where there is no solution it returns {shown(stand_in)}. There, return None."
+        advice = (
+            f"Where there is no solution it returns {short_repr(stand_in)}. There, return None."
+        )
         yield CallAdapter(advice, partial(_none_in_place_of, stand_in))
 
 

@@ -107,7 +107,7 @@ def facts(lines: dict[str, str]) -> Picture:
     return Picture(text, f'<div style="margin:8px 0 8px 14px">{html}</div>')
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """A value as Python writes it, cut short if it is long."""
     text = SHORT_REPR.repr(value)
     return text if len(text) <= MOST_CHARACTERS else f"{text[:MOST_CHARACTERS]}…"

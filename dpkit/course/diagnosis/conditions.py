@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from dpkit.course.check.answer_runner import Trial
-from dpkit.course.check.call_adapters import spread
+from dpkit.course.check.call_adapters import sample_evenly
 from dpkit.course.definition import Case, Condition
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
 from dpkit.course.diagnosis.shared_conditions import conditions_for
@@ -91,7 +91,7 @@ def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
     assert problem.inputs
     if not condition.lifted:
         return False
-    for trials in (spread(evidence.failed), evidence.passed):
+    for trials in (sample_evenly(evidence.failed), evidence.passed):
         cases = [Case(problem, trial.args) for trial in trials]
         lifted = [condition.lifted(case) for case in cases if condition.is_met(case)]
         if not evidence.runner.passes([args for args in lifted if problem.inputs.valid(*args)]):
@@ -120,8 +120,8 @@ class Split:
         chosen = {id(trial) for trial in failures}
         trials = evidence.failed + evidence.passed
         self.others = [trial for trial in trials if id(trial) not in chosen]
-        self.failure_sample = [self._case(trial) for trial in spread(self.failures, SAMPLED)]
-        self.other_sample = [self._case(trial) for trial in spread(self.others, SAMPLED)]
+        self.failure_sample = [self._case(trial) for trial in sample_evenly(self.failures, SAMPLED)]
+        self.other_sample = [self._case(trial) for trial in sample_evenly(self.others, SAMPLED)]
         self._rates: dict[Condition, Rates] = {}
 
     def _case(self, trial: Trial) -> Case:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Trial
-from dpkit.course.check.call_adapters import spread
+from dpkit.course.check.call_adapters import sample_evenly
 from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import Problem
 from dpkit.draw.picture import Picture
@@ -55,12 +55,12 @@ class Evidence:
     @cached_property
     def wrong(self) -> list[Trial]:
         """A sample of the calls that returned a wrong result, the smallest first."""
-        return spread([trial for trial in self.failed if trial.returned], SAMPLED)
+        return sample_evenly([trial for trial in self.failed if trial.returned], SAMPLED)
 
     @cached_property
     def results(self) -> list[Trial]:
         """The sample of wrong results, and then a sample of the right ones."""
-        return self.wrong + spread(self.passed, SAMPLED)
+        return self.wrong + sample_evenly(self.passed, SAMPLED)
 
     @cached_property
     def watched(self) -> list[Trial]:
@@ -76,7 +76,7 @@ class Evidence:
         inputs = []
         for trials in (self.passed, self.failed):
             watchable = [trial for trial in trials if _is_watchable(trial)]
-            inputs += [trial.args for trial in spread(watchable, WATCHED)]
+            inputs += [trial.args for trial in sample_evenly(watchable, WATCHED)]
         return [trial for trial in self.runner.probe(inputs, watch=watch) if trial.outcome.seen]
 
     def once(self, work_out: Callable[[Evidence], Shared]) -> Shared:

@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import Any
 
 from dpkit.course.check.answer_runner import NO_RESULT, PROBE_STEPS
-from dpkit.course.check.call_adapters import exchanged, mends_all, spread
-from dpkit.course.check.feedback import shown
+from dpkit.course.check.call_adapters import exchanged, mends_all, sample_evenly
+from dpkit.course.check.feedback import short_repr
 from dpkit.course.definition import MALFORMED, Problem
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
 from dpkit.course.plain_values import Args
@@ -41,7 +41,7 @@ def constant_result(evidence: Evidence) -> Finding | None:
     if len(evidence.wrong) < 10 * ENOUGH:
         return None
     return Finding(
-        f"Whenever it returns, it returns {shown(returned[0])}. Print that value as it is worked "
+        f"Whenever it returns, it returns {short_repr(returned[0])}. Print that value as it is worked "
         "out, to see where the input stops mattering: it may never be set, or never be "
         "improved on.",
         lambda trial: trial.returned,
@@ -54,7 +54,10 @@ def kept_between_calls(evidence: Evidence) -> Finding | None:
     first = evidence.failed[0]
     if first.outcome.kind == "overran":
         return None
-    sample = [trial.args for trial in spread(evidence.failed, 20) + spread(evidence.passed, 20)]
+    sample = [
+        trial.args
+        for trial in sample_evenly(evidence.failed, 20) + sample_evenly(evidence.passed, 20)
+    ]
     stores = runner.snapshot.stores
     for names in _each_and_then_all(stores, most_singly=5):
         if runner.passes(sample, forget=names):
@@ -98,7 +101,7 @@ def exchanged_arguments(evidence: Evidence) -> Finding | None:
     if len(evidence.failed) < len(evidence.passed) / 10 or runner.adapter.order:
         return None
     names = evidence.problem.parameters
-    sample = spread(evidence.failed) + spread(evidence.passed)
+    sample = sample_evenly(evidence.failed) + sample_evenly(evidence.passed)
     args = sample[0].args
     for a, b in combinations(range(len(args)), 2):
         if type(args[a]) is not type(args[b]):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Spent, Trial
 from dpkit.course.check.call_adapters import enough_for
-from dpkit.course.check.feedback import facts, shown
+from dpkit.course.check.feedback import facts, short_repr
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import EMPTY, HUGE, UNEQUAL, Problem
@@ -186,7 +186,7 @@ def crash_in(outcome: Outcome) -> tuple[str, str]:
 
 def call_of(problem: Problem, args: Args) -> str:
     """The call as a student could type it, such as lcs(v='AC', w='CA')."""
-    named = (f"{name}={shown(arg)}" for name, arg in problem.named(args).items())
+    named = (f"{name}={short_repr(arg)}" for name, arg in problem.named(args).items())
     return f"{problem.name}({', '.join(named)})"
 
 
@@ -198,8 +198,17 @@ def _facts_of(problem: Problem, trial: Trial) -> dict[str, str]:
     if outcome.kind == "overran":
         return {"call": call, "stopped at": outcome.line}
     if outcome.kind == "raised":
-        return {"call": call, "error": outcome.value, "at": outcome.line, "right": shown(right)}
-    return {"call": call, "yours": shown(_with_lists_like(right, trial.got)), "right": shown(right)}
+        return {
+            "call": call,
+            "error": outcome.value,
+            "at": outcome.line,
+            "right": short_repr(right),
+        }
+    return {
+        "call": call,
+        "yours": short_repr(_with_lists_like(right, trial.got)),
+        "right": short_repr(right),
+    }
 
 
 def _with_lists_like(right: Any, got: Any) -> Any:

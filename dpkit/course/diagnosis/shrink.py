@@ -7,7 +7,7 @@ from itertools import combinations, product
 from typing import Any
 
 from dpkit.course.check.answer_runner import PROBE_STEPS, Trial
-from dpkit.course.check.call_adapters import spread
+from dpkit.course.check.call_adapters import sample_evenly
 from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import Problem
 from dpkit.course.diagnosis.evidence import Evidence, Finding
@@ -99,7 +99,7 @@ def _with_more_overruns(evidence: Evidence) -> Evidence:
     if any(trial.outcome.steps > PROBE_STEPS / 4 for trial in evidence.passed):
         return evidence
     small = [args for args in problem.fixed_cases.small if not problem.edge_case_verdict(args)]
-    trials = evidence.runner.probe(spread(small[: len(small) // 2], 40))
+    trials = evidence.runner.probe(sample_evenly(small[: len(small) // 2], 40))
     stopped = [trial for trial in trials if trial.outcome.kind == "overran"]
     passed = [trial for trial in trials if not trial.complaint]
     return Evidence(evidence.runner, evidence.failed + stopped, evidence.passed + passed)
