@@ -13,7 +13,7 @@ from dpkit.edit_graph import DELETION, INSERTION, MINUS_INF, MOVES, PAIR, EditGr
 LAYER_NAMES = ("lower: letters of v in a gap", "main", "upper: letters of w in a gap")
 LAYER_OF = {DELETION: LOWER, PAIR: MAIN, INSERTION: UPPER}  # each holds one kind of edge
 
-Candidate = tuple[Cell | None, float, str]  # a term's source, weight and reason
+Offer = tuple[Cell | None, float, str]  # a term's source, weight and reason
 
 
 def board_of(filled: FilledTable, route: Route, v: str, w: str, case_sensitive: bool) -> Board:
@@ -63,7 +63,7 @@ def _terms(graph: EditGraph, values: dict[Cell, float], cell: Cell, v: str, w: s
     return terms
 
 
-def _candidates(graph: EditGraph, cell: Cell, v: str, w: str) -> Iterator[Candidate]:
+def _candidates(graph: EditGraph, cell: Cell, v: str, w: str) -> Iterator[Offer]:
     """The edit graph's edges into a cell, as they look from its layer, in order of preference."""
     i, j = cell[:2]
     layer = cell[2] if len(cell) == 3 else None

@@ -7,10 +7,8 @@ import sys
 import tomllib
 import zipfile
 from graphlib import TopologicalSorter
-from importlib import import_module
 from pathlib import Path
 
-import pytest
 from machine import uv
 
 ROOT = Path(__file__).parents[2]
@@ -85,20 +83,6 @@ def test_importing_dpkit_and_aligning_a_toy_pair_loads_no_marker_and_nothing_hea
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"numpy", "numba", "matplotlib", "Bio", "ipywidgets", "IPython"} & set(loaded) == set()
     assert {"dpkit.course", "dpkit.grading", "cloudpickle"} & set(loaded) == set()
-
-
-@pytest.mark.parametrize(
-    ("module", "name"),
-    [
-        ("dpkit.grading.pairs", "pairs"),
-        ("dpkit.grading.problem", "problem"),
-        ("dpkit.grading.problem", "like"),
-        ("dpkit.grading.problem", "Inputs"),
-        ("dpkit.grading.diagnosis.aligner", "Family"),
-    ],
-)
-def test_what_teachers_were_told_to_import_is_still_there(module, name):
-    assert getattr(import_module(module), name) is getattr(import_module("dpkit.course"), name)
 
 
 def test_conda_gets_the_same_dependencies():

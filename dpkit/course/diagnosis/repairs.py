@@ -41,8 +41,8 @@ def constant_result(evidence: Evidence) -> Finding | None:
     if len(evidence.wrong) < 10 * ENOUGH:
         return None
     return Finding(
-        f"Whenever it returns, it returns {short_repr(returned[0])}. Print that value as it is worked "
-        "out, to see where the input stops mattering: it may never be set, or never be "
+        f"Whenever it returns, it returns {short_repr(returned[0])}. Print that value as it is "
+        "worked out, to see where the input stops mattering: it may never be set, or never be "
         "improved on.",
         lambda trial: trial.returned,
     )

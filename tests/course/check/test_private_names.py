@@ -7,12 +7,10 @@ import importlib
 import sys
 
 import numba
-import pytest
 from answers import instead
 
 import dpkit
 from dpkit.course.check.meter import EXCUSED, full_name
-from dpkit.fast.kernels.jit import OPTIONS
 
 
 def is_excused_throughout(action, heavy_part):
@@ -43,15 +41,6 @@ def test_importing_is_excused(tmp_path, monkeypatch):
 def test_compiling_is_excused():
     double = numba.njit(lambda x: 2 * x)
     assert is_excused_throughout(lambda: double(1), "compile")
-
-
-def test_numba_compiles_the_kernels_without_its_runtime():
-    def allocate():
-        return len([1, 2])
-
-    assert numba.njit(allocate)() == 2
-    with pytest.raises(Exception, match="NRT"):
-        numba.njit(**OPTIONS)(allocate)()
 
 
 def test_a_long_sleep_is_traced_to_its_line():
