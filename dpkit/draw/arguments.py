@@ -30,6 +30,8 @@ class Single:
 
 
 def _is_number(value: object) -> bool:
+    if type(value) in (int, float):
+        return True
     # NumPy's arrays and strings have a __float__ too.
     is_single = getattr(value, "ndim", 0) == 0 and not isinstance(value, str | bytes)
     return is_single and hasattr(value, "__float__")

@@ -101,6 +101,7 @@ class _Tracer:
         self.next_stock = min(STOCK_INTERVAL, meter.most_steps)
         self.started = time.process_time()
         self.excused_since: float | None = None
+        self.on_line = self._step_counter()
 
     def run(self, answer: Callable[..., Any], args: Args) -> Outcome:
         sys.settrace(self.on_call)
@@ -137,16 +138,22 @@ class _Tracer:
             self._take_stock(frame)
         return None
 
-    def on_line(self, frame: FrameType, event: str, _: object) -> Any:
-        self.steps += 1
-        if self.steps > self.next_stock:
-            self._take_stock(frame)
-        return frame.f_trace
+    def _step_counter(self) -> Callable[[FrameType, str, object], Any]:
+        """What Python calls at each line. As a method, it would slow every check by a tenth."""
+
+        def on_line(frame: FrameType, event: str, _: object) -> Any:
+            self.steps += 1
+            if self.steps > self.next_stock:
+                self._take_stock(frame)
+            return on_line
+
+        return on_line
 
     def on_observed_line(self, frame: FrameType, event: str, _: object) -> Any:
         assert self.meter.observe
         self.meter.observe(frame, event)
-        return self.on_line(frame, event, None)
+        self.on_line(frame, event, None)
+        return self.on_observed_line
 
     def _take_stock(self, frame: FrameType) -> None:
         """Halt the call if it has passed a limit. If not, give a sign of life."""
