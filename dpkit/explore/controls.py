@@ -125,10 +125,13 @@ class Penalties:
                 **LOOK,
             )
 
+    def values(self) -> dict[str, float]:
+        """What the sliders show. For 2.5, a browser may send 2.4999999999999996."""
+        return {name: round(slider.value, 12) for name, slider in self.sliders.items()}
+
     def read(self) -> Scoring:
         """The scoring, with the penalties that the sliders now show."""
-        penalties = {name: slider.value for name, slider in self.sliders.items()}
-        return self._scoring.changed(**penalties)
+        return self._scoring.changed(**self.values())
 
 
 def adjustable(scoring: Scoring) -> list[str]:

@@ -41,7 +41,8 @@ def parameter_map(
     def view() -> Picture:
         v, w = pair.read(limits.MAPPED_CELLS)
         found = mapped(v, w)
-        dot = (across.value, up.value)
+        shown = penalties.values()
+        dot = (shown[axis], shown["sigma"])
         scores = [region.plane.at(*dot) for region in found]
         top_score = max(scores)
         current, *tied = [k for k, score in enumerate(scores) if score == top_score]

@@ -383,3 +383,9 @@ def test_only_a_slow_picture_without_numba_waits_for_release(slow, numba, follow
     monkeypatch.setattr("dpkit.explore.explorer.SLOW", slow)
     monkeypatch.setattr("dpkit.fast.choice.has_numba", lambda: numba)
     assert explore.alignment("AC", "A")._controls["μ mismatch"].continuous_update == follows
+
+
+@pytest.mark.parametrize("make", [explore.alignment, explore.parameter_map])
+def test_a_sliders_rounding_error_reaches_no_table(make):
+    explorer = make("GATTTTACA", "GCAG", Scoring(rho=3))
+    assert after(explorer, ρ=math.nextafter(2.5, 0)) == after(explorer, ρ=2.5)
