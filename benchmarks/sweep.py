@@ -71,7 +71,7 @@ def draw(ratios, path):
     axes.axhline(1, color=style.MUTED, linestyle="--", zorder=0)
     axes.set(xlabel="letters in each sequence", ylabel="dpkit's speed ÷ the fastest peer's")
     axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.set_yticks([0.03, 0.1, 0.3, 1, 3])
+    axes.set_yticks([0.01, 0.03, 0.1, 0.3, 1, 3])
     axes.yaxis.set_major_formatter("{x:g} ×")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
@@ -91,7 +91,7 @@ def main():
             times = race(runs(*make(size)), seconds=1)
             peer, ratio = fastest_peer(times)
             ratios[job].append(ratio)
-            cells.append(f"{duration(times['dpkit'])}, **{ratio:.2f} ×** {peer.split()[0]}")
+            cells.append(f"{duration(times['dpkit'])}, **{ratio:.2g} ×** {peer.split()[0]}")
         row(f"{size:,}", *cells)
     draw(ratios, Path(__file__).parent.parent / "docs" / "sweep.png")
 

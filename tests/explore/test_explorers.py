@@ -388,4 +388,5 @@ def test_only_a_slow_picture_without_numba_waits_for_release(slow, numba, follow
 @pytest.mark.parametrize("make", [explore.alignment, explore.parameter_map])
 def test_a_sliders_rounding_error_reaches_no_table(make):
     explorer = make("GATTTTACA", "GCAG", Scoring(rho=3))
-    assert after(explorer, ρ=math.nextafter(2.5, 0)) == after(explorer, ρ=2.5)
+    for rho in (half / 2 for half in range(1, 20)):
+        assert after(explorer, ρ=math.nextafter(rho, 0)) == after(explorer, ρ=rho)
