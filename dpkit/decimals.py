@@ -59,13 +59,18 @@ def units_for(scores: Iterable[float]) -> Units:
     return Units(scale=math.lcm(*(as_fraction(x).denominator for x in not_whole)))
 
 
+def units_for_floats(scores: Iterable[float]) -> Units:
+    """The units for the floats among the scores. Fractions add exactly as they are."""
+    return units_for(score for score in scores if isinstance(score, float))
+
+
 def exact_sum(*scores: float) -> float:
     """The sum as the tables work it out, with no error in short decimals.
 
     >>> 2.3 - 0.3, exact_sum(2.3, -0.3)
     (1.9999999999999998, 2.0)
     """
-    units = units_for(score for score in scores if isinstance(score, float))
+    units = units_for_floats(scores)
     return units.unscaled(sum(map(units.scaled, scores)))
 
 

@@ -69,6 +69,7 @@ if __name__ == "__main__":
     for notebook_path in [Path(name) for name in sys.argv[1:]] or every:
         refresh(notebook_path)
         print("refreshed", notebook_path.name)
-    page = stated_marks.write_into_page(TEACHING.read_text(encoding="utf-8"))
-    if page != TEACHING.read_text(encoding="utf-8"):
-        TEACHING.write_text(page, encoding="utf-8", newline="\n")
+    page = TEACHING.read_text(encoding="utf-8")
+    restated = stated_marks.write_into_page(page)
+    if restated != page:
+        TEACHING.write_text(restated, encoding="utf-8", newline="\n")

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from dpkit import limits
 from dpkit.alignment.boards import board_of
 from dpkit.alignment.inputs import build_edit_graph
 from dpkit.alignment.pairwise import DEFAULT
+from dpkit.alignment.recurrence import is_small
 from dpkit.alignment.result import Alignment, alignment_from_path
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.traceback import FilledTable
@@ -88,6 +88,6 @@ class Table(Drawable):
         return f"Score {number(self.score)}, reached by {counted(self.count(), 'alignment')}"
 
     def picture(self) -> Picture:
-        if max(len(self._v), len(self._w)) > limits.DRAWN_SIDE:
+        if not is_small(self._v, self._w):
             return heat_map(self.values, self.alignment().path, f"Score {number(self.score)}")
         return titled(self.headline(), lattice(self.board()))

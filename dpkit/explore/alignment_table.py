@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from dpkit import limits
 from dpkit.alignment import distances
 from dpkit.alignment.pairwise import DEFAULT, align
+from dpkit.alignment.recurrence import is_small
 from dpkit.alignment.result import Alignment
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import Table, table
@@ -68,7 +68,7 @@ def alignment(
         scoring = penalties.read()
         mode = modes.value
         rival = None if mode == "global" else align(v, w, scoring)
-        if max(len(v), len(w)) > limits.DRAWN_SIDE:
+        if not is_small(v, w):
             stepper.hide()
             ties.hide()
             found = {mode: align(v, w, scoring, mode)}
@@ -141,7 +141,7 @@ def _with_fixed_scoring(
 
     def view() -> Picture:
         v, w = pair.read()
-        if max(len(v), len(w)) > limits.DRAWN_SIDE:
+        if not is_small(v, w):
             stepper.hide()
             ties.hide()
             found = align(v, w, scoring)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from dpkit import limits
 from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.parametric import Region, regions
+from dpkit.alignment.recurrence import is_small
 from dpkit.alignment.scoring import Scoring
 from dpkit.draw.alignment import wrapped_rows
 from dpkit.draw.picture import Picture, beside, boxed, note, stack
@@ -58,7 +59,7 @@ def parameter_map(
             note(f"Score = {formula} = {number(float(top_score))}"),
         ]
         best = found[current].alignment
-        if max(len(v), len(w)) > limits.DRAWN_SIDE:
+        if not is_small(v, w):
             parts += [note(likeness(best)), bar(best, len(v), "v", 400)]
         else:
             parts.append(wrapped_rows(*best.rows, best.path[0], best.match_line(), width=36))

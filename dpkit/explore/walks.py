@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from dpkit.alignment.pairwise import DEFAULT
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
-from dpkit.decimals import units_for
+from dpkit.decimals import units_for_floats
 from dpkit.draw.board import Board, Cell, Edge, Mark
 from dpkit.draw.picture import Picture, note
 from dpkit.draw.spelling import spelled
@@ -80,7 +80,7 @@ def stepped(board: Board, path: list[Cell], touched: Touch) -> list[Cell]:
 def progress(board: Board, path: list[Cell]) -> Picture:
     """The walk so far; and once it has reached the sink, how it compares with the best."""
     given = board.edge_weights()
-    units = units_for(weight for weight in given.values() if isinstance(weight, float))
+    units = units_for_floats(given.values())
     weights = {edge: units.scaled(weight) for edge, weight in given.items()}
     so_far = list(accumulate((weights[edge] for edge in pairwise(path)), initial=0))
     scores = dict(zip(path, map(units.unscaled, so_far)))

@@ -9,7 +9,7 @@ from typing import Any
 
 from dpkit import draw, validation
 from dpkit.dataframes import refuse_table
-from dpkit.decimals import units_for
+from dpkit.decimals import units_for_floats
 from dpkit.draw.picture import Drawable, Picture, note, stack
 from dpkit.draw.style import number
 
@@ -72,7 +72,7 @@ def longest_path(edges: Iterable[Sequence[Any]], source: Hashable, sink: Hashabl
         (start, end, validation.number(weight, f"The weight of the edge {start!r} → {end!r}"))
         for start, end, weight in _checked(edges, "(from, to, weight)", sizes=(3,))
     ]
-    units = units_for(weight for _, _, weight in weighted if isinstance(weight, float))
+    units = units_for_floats(weight for _, _, weight in weighted)
     vertices = [*topological_order(weighted), source, sink]
     edges_into: dict[Hashable, list[tuple[Hashable, float]]] = {v: [] for v in vertices}
     for u, v, weight in weighted:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dpkit import limits, validation
 from dpkit.dataframes import refuse_table
-from dpkit.decimals import Units, units_for
+from dpkit.decimals import Units, units_for_floats
 from dpkit.draw.board import Board, Cell, Edge, Term, check_drawable
 from dpkit.draw.grids import lattice, streets
 from dpkit.draw.picture import Drawable, Picture, titled
@@ -221,7 +221,7 @@ def _checked(
                 )
             row[:] = (validation.number(x, f"{name}[{i}][{j}]") for j, x in enumerate(row))
     all_rows = [row for rows in grids.values() for row in rows]
-    units = units_for(x for row in all_rows for x in row if isinstance(x, float))
+    units = units_for_floats(x for row in all_rows for x in row)
     for row in all_rows:
         row[:] = map(units.scaled, row)
     return City(grids["down"], grids["right"], grids.get("diagonal", []), units)

@@ -89,4 +89,4 @@ class Evidence:
 
 def _is_watchable(trial: Trial) -> bool:
     """Whether the call would end in the same way with only the few steps that a probe has."""
-    return trial.outcome.steps < PROBE_STEPS / 2 or trial.outcome.kind == "overran"
+    return trial.outcome.steps < PROBE_STEPS / 2 or trial.overran

@@ -22,7 +22,7 @@ def standstill(evidence: Evidence) -> Finding | None:
 
 
 def _is_endless(trial: Trial) -> bool:
-    return trial.outcome.kind == "overran" or trial.complaint.startswith("raised RecursionError")
+    return trial.overran or trial.complaint.startswith("raised RecursionError")
 
 
 def _stands_still(trial: Trial) -> bool:

@@ -10,7 +10,7 @@ from dpkit.course.diagnosis.evidence import ENOUGH, Details, Evidence, Finding
 from dpkit.course.diagnosis.table_search import (
     Candidate,
     TableSearch,
-    last_cell,
+    optimum_cell,
     table_searches,
     wrong_vertices,
 )
@@ -64,7 +64,7 @@ def _loses_the_optimum(search: TableSearch, trial: Trial) -> bool:
     entries = search.found.entries(trial, board)
     if not entries or not trial.returned:  # a crash may have left it unfinished
         return False
-    return last_cell(board)[:2] in wrong_vertices(board, entries)
+    return optimum_cell(board)[:2] in wrong_vertices(board, entries)
 
 
 def _wrong_cell_details(evidence: Evidence, search: TableSearch, trial: Trial) -> Details:

@@ -52,7 +52,7 @@ def kept_between_calls(evidence: Evidence) -> Finding | None:
     """Values that are kept from earlier calls, or anything else besides the arguments."""
     runner = evidence.runner
     first = evidence.failed[0]
-    if first.outcome.kind == "overran":
+    if first.overran:
         return None
     sample = [
         trial.args

@@ -118,7 +118,7 @@ def _diagnose_within_budget(evidence: Evidence) -> Finding:
 
 def _stalled(trial: Trial) -> bool:
     """Whether it was the clock that stopped the call. Each further call would take seconds."""
-    return trial.outcome.kind == "overran" and not trial.outcome.line
+    return trial.overran and not trial.outcome.line
 
 
 def _fails_only_when_large(first_failure: Trial, evidence: Evidence) -> bool:
@@ -143,9 +143,8 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
     details = finding.details(trial)
     explanation = _as_lines(finding.cause, details.text)
     advice = runner.adapter.advice
-    was_stopped = trial.outcome.kind == "overran"
 
-    if was_stopped:
+    if trial.overran:
         parts = [note("I had to stop it on this small input.")]
     else:
         parts = [note("Here is a small input on which it fails.")]
@@ -156,7 +155,7 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
         parts.append(note(finding.cause, bold=True))
     if details.text:
         parts.append(note(details.text))
-    if was_stopped and not explanation:
+    if trial.overran and not explanation:
         parts.append(note(ENDLESS))
     if advice:
         parts.append(note(f"Also: {advice[0].lower()}{advice[1:]}"))

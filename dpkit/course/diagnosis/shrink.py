@@ -23,7 +23,7 @@ def smallest_example(evidence: Evidence, finding: Finding) -> Trial | None:
     """A small failure that is a case of the finding, and is as ordinary as any that is."""
     for trial in _most_ordinary_first(evidence, finding.watch):
         if _is_case_of(finding, trial):
-            if trial.outcome.kind == "overran":
+            if trial.overran:
                 return trial
             return _shrink(evidence, finding, trial)
     return None
@@ -77,7 +77,7 @@ def _shrink(evidence: Evidence, finding: Finding, best: Trial) -> Trial:
 
 def with_more_failures(evidence: Evidence) -> Evidence:
     """The evidence, with more failures if it has few: those met on the way to a smallest one."""
-    if evidence.failed[0].outcome.kind == "overran":
+    if evidence.failed[0].overran:
         return _with_more_overruns(evidence)
     if len(evidence.failed) >= FEW_FAILURES:
         return evidence
@@ -100,7 +100,7 @@ def _with_more_overruns(evidence: Evidence) -> Evidence:
         return evidence
     small = [args for args in problem.fixed_cases.small if not problem.edge_case_verdict(args)]
     trials = evidence.runner.probe(sample_evenly(small[: len(small) // 2], 40))
-    stopped = [trial for trial in trials if trial.outcome.kind == "overran"]
+    stopped = [trial for trial in trials if trial.overran]
     passed = [trial for trial in trials if not trial.complaint]
     return Evidence(evidence.runner, evidence.failed + stopped, evidence.passed + passed)
 

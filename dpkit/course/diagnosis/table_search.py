@@ -175,8 +175,8 @@ class TableSearch:
                     obeying += 1
                 if mirror and entries[cell[:2]] == mirror.values[cell]:
                     mirrored += 1
-            if not trial.complaint and board.values[last_cell(board)]:
-                right_endings.append(last_cell(board)[:2] not in wrong)
+            if not trial.complaint and board.values[optimum_cell(board)]:
+                right_endings.append(optimum_cell(board)[:2] not in wrong)
         if mirrored > agreeing:  # it is the table of the reversed strings
             return 0
         agreement = agreeing / max(cells, FEW_CELLS)
@@ -188,9 +188,9 @@ class TableSearch:
         return 0
 
 
-def last_cell(board: Board) -> Cell:
+def optimum_cell(board: Board) -> Cell:
     """The cell that holds the optimum."""
-    return board.path[-1] if board.path else max(board.values)
+    return board.path[-1] if board.path else board.last_cell
 
 
 def wrong_vertices(board: Board, entries: Entries) -> set[Cell]:
