@@ -17,7 +17,7 @@ from pathlib import Path
 
 import nbformat
 
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 MISTAKES = [("min(", "max("), ("max(", "min("), ("+ 1", "+ 2"), ("[0]", "[1]"), ("return ", "0, ")]
 

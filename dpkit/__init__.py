@@ -1,5 +1,6 @@
 """Dynamic programming and sequence alignment, for the course of the same name."""
 
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from dpkit import browser as _browser
@@ -50,7 +51,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """Python calls this for a name that is not here yet. The marker is loaded only then."""
+    """Python calls this for a name that is not here yet. Only then is its part loaded."""
+    if name == "explore":
+        return _import_module("dpkit.explore")
     if name not in ("check", "hint", "once_right", "total"):
         raise AttributeError(f"module 'dpkit' has no attribute {name!r}")
     from dpkit.course import student

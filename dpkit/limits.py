@@ -45,6 +45,12 @@ DRAWN_ROWS = 200
 DRAWN_COLUMNS = 3_000
 """Columns of an alignment that are drawn or printed; `.rows` holds them all."""
 
+WATCHED_STEPS = 3_000
+"""Statements of the reader's function that `explore.watch` plays; past that, it is cut short."""
+
+WATCHED_TABLES = 6
+"""Tables of that function that are drawn, the largest first."""
+
 EXPLORED_CELLS = 50_000_000
 """Cells in the edit graph of two sequences typed into an explorer."""
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.classroom.notebook_file import EDITION, parse_notebook
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 from dpkit.messages import warn
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dpkit.course.definition import Inputs, Problem
-from dpkit.course.folders import problems_folder
 from dpkit.course.plain_values import plain
+from dpkit.folders import problems_folder
 from dpkit.messages import look_up
 
 Function = TypeVar("Function", bound=Callable[..., Any])

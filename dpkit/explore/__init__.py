@@ -16,6 +16,7 @@ from dpkit.explore.practice_table import practice
 from dpkit.explore.seed_search import seeds
 from dpkit.explore.tourist_table import tourist
 from dpkit.explore.walks import walk_alignment, walk_city
+from dpkit.explore.watch_function import watch
 
 __all__ = [
     "alignment",
@@ -37,4 +38,5 @@ __all__ = [
     "tourist",
     "walk_alignment",
     "walk_city",
+    "watch",
 ]

@@ -4,6 +4,7 @@
 // The arrows and the space bar do no harm there, so they are the only keys that we ask for.
 const KEYS = ["ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", " "];
 const SYNONYMS = { Enter: " ", Backspace: "ArrowLeft" };
+const FOLLOWED = ".dpkit-scroll :is([data-follow], [aria-current])";
 const STOPPED = "The kernel has stopped or restarted. Run the cells down to this one again.";
 
 function render({ model, el }) {
@@ -24,6 +25,7 @@ function render({ model, el }) {
     const places = scrollers().map((box) => [box.scrollLeft, box.scrollTop]);
     screen.innerHTML = model.get("value");
     scrollers().forEach((box, k) => places[k]?.some(Boolean) && box.scrollTo(...places[k]));
+    screen.querySelectorAll(FOLLOWED).forEach(reveal);
     light.cellInHand();
   };
   const warn = () => (trouble.textContent = model.get("trouble"));
@@ -31,6 +33,9 @@ function render({ model, el }) {
   model.on("change:trouble", warn);
   show();
   warn();
+  // Until the explorer is in the page it has no size, and nothing in it can be scrolled to.
+  const placed = new ResizeObserver(() => screen.querySelectorAll(FOLLOWED).forEach(reveal));
+  placed.observe(screen);
 
   // Not "click": one is lost if the picture is redrawn between the press and the release.
   screen.addEventListener("mousedown", (event) => {
@@ -45,7 +50,7 @@ function render({ model, el }) {
     const key = SYNONYMS[event.key] ?? event.key;
     if (!KEYS.includes(key)) return;
     event.preventDefault();
-    if (screen.querySelector("[data-cell], [data-pad]")) model.send({ key });
+    if (screen.querySelector("[data-cell], [data-pad], [data-follow]")) model.send({ key });
     else light.next(key === "ArrowUp" || key === "ArrowLeft" ? -1 : 1);
   });
   drags(screen, model);
@@ -71,8 +76,20 @@ function render({ model, el }) {
   document.addEventListener("focusin", enter);
   return () => {
     clearInterval(watch);
+    placed.disconnect();
     document.removeEventListener("focusin", enter);
   };
+}
+
+// Scrolls a part's own window, and never the page, until the part is in view.
+function reveal(part) {
+  const box = part.closest(".dpkit-scroll");
+  const inner = part.getBoundingClientRect();
+  const { top, left } = box.getBoundingClientRect();
+  const beyond = (start, end, size) => Math.min(0, start) || Math.max(0, Math.min(start, end - size));
+  const margin = 20;
+  box.scrollTop += beyond(inner.top - top - margin, inner.bottom - top + margin, box.clientHeight);
+  box.scrollLeft += beyond(inner.left - left, inner.right - left, box.clientWidth);
 }
 
 // No plain key that is pressed in an explorer reaches Jupyter. Shift+Enter and Ctrl+S still do.

@@ -2,7 +2,7 @@ import pytest
 
 from dpkit.cli import main
 from dpkit.commands.start import copy_course
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 
 def test_a_second_run_adds_what_is_missing_and_overwrites_nothing(tmp_path):

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 import dpkit
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 pytestmark = pytest.mark.notebook
 

@@ -11,8 +11,8 @@ from Bio.Seq import Seq
 
 import dpkit
 from dpkit.course.classroom.handout import hand_out
-from dpkit.course.folders import course_folder
 from dpkit.course.register import problems, solve
+from dpkit.folders import course_folder
 
 PROJECT = course_folder() / "exercises/14_project.ipynb"
 # The repeats that the model solution finds.

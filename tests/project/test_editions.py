@@ -10,7 +10,7 @@ from dpkit.cli import main
 from dpkit.course.classroom.exercise_sheets import course_sheets, lessons_by_title
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.classroom.submissions import collect
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 # As they were released. A star marks those that a lesson's own code answers.
 FIRST = """

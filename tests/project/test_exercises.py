@@ -17,9 +17,9 @@ from nbclient import NotebookClient
 import dpkit
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.definition import MALFORMED, equal
-from dpkit.course.folders import course_folder
 from dpkit.course.plain_values import plain
 from dpkit.course.register import problems
+from dpkit.folders import course_folder
 
 SOURCES = sorted((course_folder() / "exercises").glob("*.ipynb"))
 FIRST_EDITION = sorted((course_folder() / "exercises/first_edition").glob("*.ipynb"))

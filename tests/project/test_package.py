@@ -28,10 +28,10 @@ LAYERS = [
     {"puzzles"},
     {"alignment", "paths"},
     {"fast"},
-    {"bio", "draw", "edit_graph"},
+    {"bio", "draw", "edit_graph", "trace"},
     {"weights"},
     {"dataframes", "decimals", "messages", "progress", "validation"},
-    {"limits", "browser"},
+    {"limits", "browser", "folders"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 MODULES = {

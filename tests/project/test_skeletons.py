@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 import dpkit
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 LESSONS = sorted((course_folder() / "notebooks").glob("*.ipynb"))
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

@@ -20,7 +20,7 @@ from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
 from packaging.utils import canonicalize_name
 
 import dpkit
-from dpkit.course.folders import problems_folder
+from dpkit.folders import problems_folder
 
 CORE = f"https://registry.npmjs.org/pyodide/-/pyodide-{PYODIDE_VERSION}.tgz"
 PUBLISHED = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"

@@ -22,8 +22,8 @@ from dpkit.browser import MONITORING, STOPPING_TOOL
 from dpkit.course.check.link import OutOfTime
 from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.snapshot import Snapshot
-from dpkit.course.check.students_code import is_students
 from dpkit.course.check.worker import RECURSION_LIMIT, Printed, Request, serve, settle_in
+from dpkit.trace.own_code import is_students
 
 SLOWER = 4  # a browser is given so many times as long, so that its slowness costs no marks
 # These functions of itertools can yield for ever, or as good as for ever.

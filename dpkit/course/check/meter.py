@@ -15,8 +15,9 @@ from dpkit import limits
 from dpkit.browser import TOO_DEEP
 from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.solvers import CHECKER, HARMLESS, OURS, is_within
-from dpkit.course.check.students_code import has_code_below, is_students, where
+from dpkit.course.check.students_code import has_code_below, where
 from dpkit.course.plain_values import Args, plain
+from dpkit.trace.own_code import is_students
 
 STOCK_INTERVAL = 20_000  # steps, or calls to libraries, between two looks at the limits
 LONGEST_MESSAGE = 300  # characters of an error's message

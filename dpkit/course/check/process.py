@@ -18,7 +18,7 @@ import psutil
 
 from dpkit import limits
 from dpkit.course.check.link import Link, Lost, OutOfMemory, OutOfTime
-from dpkit.course.folders import PACKAGE
+from dpkit.folders import PACKAGE
 
 POLL_SECONDS = 0.25  # between looks at a silent child
 IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved

@@ -1,42 +1,16 @@
-"""Tell the student's code from everybody else's, and quote its lines."""
+"""Quote the student's lines."""
 
 from __future__ import annotations
 
 import ast
-import functools
 import inspect
 import linecache
-import os
-import sysconfig
-from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from dpkit.course.folders import PACKAGE, problems_folder
+from dpkit.trace.own_code import is_students
 
-PYTHONS_FOLDERS = (
-    sysconfig.get_path("stdlib"),
-    str(Path(ast.__file__).parent),  # where it really is, which may be a zip file
-    "<frozen",
-)
-OUR_FOLDERS = (
-    f"{PACKAGE}{os.sep}",
-    f"{Path(__file__).parents[2]}{os.sep}",  # the package as imported, perhaps through a link
-    f"{problems_folder()}{os.sep}",  # which a checkout has outside the package
-)
 LONGEST_QUOTE = 200  # characters of a line
-
-
-def is_ours(filename: str) -> bool:
-    """Whether a file is dpkit's, or holds the course's problems."""
-    return filename.startswith(OUR_FOLDERS)
-
-
-@functools.cache
-def is_students(filename: str) -> bool:
-    """Whether a file or a cell is the student's, and not Python's, a library's or the course's."""
-    is_a_librarys = filename.startswith(PYTHONS_FOLDERS) or "-packages" in filename
-    return not is_a_librarys and not is_ours(filename)
 
 
 def where(frame: FrameType, line_number: int | None = None) -> str:

@@ -22,9 +22,10 @@ from dpkit.course.check import installs, stale_state
 from dpkit.course.check.link import link_to_parent
 from dpkit.course.check.meter import Meter, failure
 from dpkit.course.check.outcome import Outcome, Status
-from dpkit.course.check.snapshot import Absent, Snapshot
+from dpkit.course.check.snapshot import Snapshot
 from dpkit.course.check.watcher import Watch, Watcher
 from dpkit.course.plain_values import Args
+from dpkit.trace.copies import Absent
 
 RECURSION_LIMIT = 3_000
 STACK_BYTES = 64 << 20  # a thread's own stack is too small for that depth on Windows and macOS

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
 from dpkit.course.definition import Problem
-from dpkit.course.folders import course_folder
 from dpkit.course.register import find, run_problem_file
+from dpkit.folders import course_folder
 
 
 class Sheet(NamedTuple):

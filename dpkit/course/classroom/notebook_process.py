@@ -27,7 +27,7 @@ from dpkit.course.check import installs
 from dpkit.course.check.feedback import Feedback
 from dpkit.course.check.link import Link, link_to_parent
 from dpkit.course.check.meter import EXCUSED, full_name, is_own
-from dpkit.course.check.snapshot import Absent, Snapshot, take
+from dpkit.course.check.snapshot import Snapshot, take
 from dpkit.course.classroom.notebook_file import UNPARSABLE
 from dpkit.course.classroom.notebook_protocol import (
     AFTER_THE_CELLS,
@@ -39,6 +39,7 @@ from dpkit.course.classroom.notebook_protocol import (
     Position,
     Starting,
 )
+from dpkit.trace.copies import Absent
 
 # Under these, a cell is ordinary Python, and so can be split into statements.
 WRAPPING_MAGIC = re.compile(r"\A\s*%%(time|capture)\b.*")

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from dpkit.course.folders import PACKAGE, problems_folder
+from dpkit.folders import PACKAGE, problems_folder
 
 NEW_SOLVER = "def mismatches(v, w):\n    return sum(a != b for a, b in zip(v, w))\n"
 NEW_PROBLEMS = """

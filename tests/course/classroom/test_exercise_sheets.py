@@ -10,7 +10,7 @@ from answers import LCS
 from handins import notebook, rows_of, zipped
 
 from dpkit.course.classroom.exercise_sheets import read_sheet
-from dpkit.course.folders import course_folder
+from dpkit.folders import course_folder
 
 RIGHT = """def common_substring_length(v, w):
     row, best = [0] * (len(w) + 1), 0

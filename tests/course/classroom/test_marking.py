@@ -16,8 +16,8 @@ from dpkit import limits
 from dpkit.cli import main
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.classroom.submissions import collect
-from dpkit.course.folders import course_folder
 from dpkit.course.register import find
+from dpkit.folders import course_folder
 
 BLANK = hand_out(course_folder() / "exercises/first_edition/01_change.ipynb")
 RECORDER = """

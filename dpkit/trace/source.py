@@ -1,0 +1,89 @@
+"""Find the source of a student's functions, and compile it again with changes."""
+
+from __future__ import annotations
+import __future__
+
+import ast
+import linecache
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from types import CodeType
+from typing import NamedTuple
+
+from dpkit.trace.own_code import is_students
+
+Transform = Callable[[ast.Module], ast.Module]
+
+
+class Definition(NamedTuple):
+    """A statement at the top level of a file or a cell, such as a `def` or a `class`."""
+
+    file: str
+    first_line: int
+    text: str
+    flags: int  # for the compiler, from `from __future__ import annotations`
+
+    def parse(self) -> ast.Module:
+        """Its syntax tree, with the line numbers that it has in its file."""
+        return ast.parse("\n" * (self.first_line - 1) + self.text)
+
+    def lines(self) -> dict[int, str]:
+        """Its lines by their numbers."""
+        return dict(enumerate(self.text.rstrip("\n").split("\n"), self.first_line))
+
+
+@lru_cache(maxsize=256)
+def _definition_in(file: str, source: str, code: CodeType) -> Definition | None:
+    try:
+        statements = ast.parse(source).body
+    except (SyntaxError, ValueError):
+        return None
+    lines = source.split("\n")
+    flags = code.co_flags & __future__.annotations.compiler_flag
+    for statement in statements:
+        first = min(part.lineno for part in [statement, *getattr(statement, "decorator_list", [])])
+        last = statement.end_lineno or first
+        if first <= code.co_firstlineno <= last:
+            found = Definition(file, first, "\n".join(lines[first - 1 : last]) + "\n", flags)
+            again = _compiled(found, None).get(_name_and_line(code))
+            # Other variables would mean that the file has changed since the function was made.
+            return found if again and again.co_varnames == code.co_varnames else None
+    return None
+
+
+def definition_of(code: CodeType) -> Definition | None:
+    """The statement that holds a student's function, if its source can be found for certain."""
+    file = code.co_filename
+    if not is_students(file) or "<lambda>" in code.co_qualname:  # a line may hold two lambdas
+        return None
+    return _definition_in(file, "".join(linecache.getlines(file)), code)
+
+
+def recompiled(code: CodeType, definition: Definition, transform: Transform) -> CodeType:
+    """The same function's code, from that definition after `transform` has changed its tree."""
+    new = _compiled(definition, transform).get(_name_and_line(code))
+    return new if new and new.co_freevars == code.co_freevars else code
+
+
+@lru_cache(maxsize=64)
+def _compiled(
+    definition: Definition, transform: Transform | None
+) -> dict[tuple[str, int], CodeType]:
+    """The code of every function in a definition, by its name and its first line."""
+    try:
+        tree = transform(definition.parse()) if transform else definition.parse()
+        module = compile(tree, definition.file, "exec", definition.flags, dont_inherit=True)
+    except (SyntaxError, ValueError):
+        return {}
+    return {_name_and_line(code): code for code in _functions_in(module)}
+
+
+def _name_and_line(code: CodeType) -> tuple[str, int]:
+    return code.co_qualname, code.co_firstlineno
+
+
+def _functions_in(code: CodeType) -> Iterator[CodeType]:
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield constant
+            yield from _functions_in(constant)
