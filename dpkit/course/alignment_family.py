@@ -50,6 +50,11 @@ class Family(NamedTuple):
 
         return Setting(named["v"], named["w"], pair_score, rho, sigma)
 
+    def optimum(self, named: Mapping[str, Any], rows: tuple[str, str]) -> float:
+        """The score of a best alignment's rows, or their cost."""
+        score = self.setting(named).score(rows)
+        return -score if self.costs else score
+
     def board(self, named: Mapping[str, Any]) -> Board:
         """The right table for a call's arguments, ready to be drawn or compared."""
         v, w, pair_score, rho, sigma = self.setting(named)

@@ -7,7 +7,7 @@ import math
 import pickle
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from random import Random
 from typing import Any, NamedTuple
 
@@ -123,6 +123,21 @@ def any_order(got: Any, right: Any, *_: object) -> str:
     return equal(tuple(sorted(got)), right)
 
 
+def _same_optimum(got: Any, right: Any, *_: object) -> str:
+    """Where there is no solution, False does as well as None."""
+    return "" if right is None and got == 0 else equal(got, right)
+
+
+def its_length(right: Any, *_: object) -> int:
+    """The optimum of a problem that asks for the longest, or the shortest, of something."""
+    return len(right)
+
+
+def it_exists(*_: object) -> bool:
+    """The optimum of a problem that asks for any solution, if there is one."""
+    return True
+
+
 def is_close(got: Any, right: Any) -> bool:
     """Whether two plain values are equal, but for the rounding of floats."""
     if got == right:
@@ -157,6 +172,9 @@ class Problem:
     memory: int | None = None  # bytes allowed on the largest input
     thrifty: bool = False  # an answer that wastes time or memory earns no half marks
     conditions: Sequence[Condition] = ()  # on its inputs, besides those that all problems share
+    needs_no_table: bool = False  # so an answer that makes one pass is not taken for greedy
+    # For a problem that asks what achieves an optimum: that optimum, from (right, *args).
+    optimum: Callable[..., Any] | None = None
     _expected: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     _fresh: dict[int, list[Args]] = field(default_factory=dict, repr=False, compare=False)
 
@@ -177,6 +195,38 @@ class Problem:
         """Whether its result is the two rows of an alignment, by the function's annotation."""
         returned = str(inspect.signature(self.function).return_annotation)
         return returned.startswith(("Rows", "tuple[str, str]"))
+
+    @cached_property
+    def without_traceback(self) -> Problem | None:
+        """The problem of finding the optimum alone, if this one asks what achieves it."""
+        is_alignment = self.family and self.returns_rows
+        if self.rule is _same_optimum or not (self.optimum or is_alignment):
+            return None
+
+        @wraps(self.function)
+        def optimum_alone(*args: Any) -> Any:
+            right = self.expected(args)
+            if right is None:
+                return None
+            if self.optimum:
+                return self.optimum(right, *args)
+            assert self.family
+            return self.family.optimum(self.named(args), right)
+
+        return replace(self, function=optimum_alone, rule=_same_optimum, mistakes=(), _expected={})
+
+    def can_solve(self, args: Args) -> bool:
+        """Whether an input that was not drawn, but made from another, is within its terms."""
+        assert self.inputs
+        if any(isinstance(arg, int) and arg < 0 for arg in args):
+            return False
+        try:
+            if not self.inputs.valid(*args):
+                return False
+            self.expected(args)
+        except MALFORMED:
+            return False
+        return True
 
     def worth(self, marks: int) -> Problem:
         """The same problem, for another number of marks."""

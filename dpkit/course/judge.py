@@ -1,7 +1,8 @@
 """Decide an answer's marks.
 
 The rule: full marks if it is right on every input, within the steps allowed. Half marks if it is
-right but too slow, or uses too much memory, or is right but for an edge case. Otherwise none.
+right but too slow, or uses too much memory, or is right but for an edge case, or finds the optimum
+and not what achieves it. Otherwise none.
 
 The inputs that decide are always the same, and they are never thinned out to save time.
 """
@@ -16,17 +17,17 @@ from typing import Any
 from dpkit import limits
 from dpkit.course.check import call_adapters
 from dpkit.course.check.answer_runner import NO_RESULT, WRONG_FORM, AnswerRunner, CallAdapter, Trial
-from dpkit.course.check.feedback import Feedback, facts, short_repr
+from dpkit.course.check.feedback import Feedback, call_of, facts, short_repr
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.snapshot import Snapshot
 from dpkit.course.check.worker import Request
 from dpkit.course.definition import EMPTY, HUGE, MALFORMED, Problem
-from dpkit.course.diagnosis.report import Report, call_of, crash_in, report
+from dpkit.course.diagnosis.report import Report, crash_in, report
 from dpkit.course.plain_values import Args
 from dpkit.draw.picture import Picture, note
 
 WASTEFUL = ("too slow", "too much memory")
-HALF_MARKS = (*WASTEFUL, "wrong form", EMPTY, HUGE)
+HALF_MARKS = (*WASTEFUL, "wrong form", "no traceback", EMPTY, HUGE)
 BY_CHANCE = 1e-9  # failures on fresh inputs that are less likely than this show a memorised answer
 ONE_LINE_STEPS = 2  # of a function that is only `pass`: its line, and its return
 LEFT_IN = "Delete the line `raise NotImplementedError()`. The code below it never runs."
@@ -34,6 +35,14 @@ UNFINISHED = "Write your own code in place of the dots, and run the cell again."
 HEAVY = (
     "It is right as far as I got, but it does so much on each small input that I could not try "
     "them all. Take any printing or plotting out of the function."
+)
+NO_TRACEBACK = (
+    "It finds the right optimum every time, but the problem asks what achieves it. "
+    "The traceback is what is left: find out which choices led there, and return those."
+)
+ONLY_THE_OPTIMUM = (
+    "It returns only the optimum, so that is what I have checked. "
+    "For full marks it needs the traceback too."
 )
 MEMORISED = (
     "It is right on the inputs that check always uses, but fails on many others of the same kind. "
@@ -58,7 +67,9 @@ def judge(
         function_judge = _FunctionJudge(runner)
         feedback = function_judge.on_fixed_inputs()
         if seed and feedback.marks:
-            return function_judge.on_fresh_inputs(feedback, seed)
+            feedback = function_judge.on_fresh_inputs(feedback, seed)
+        if runner.problem is not problem:
+            return _for_the_optimum_alone(problem, feedback)
         return feedback
 
 
@@ -78,6 +89,9 @@ class _FunctionJudge:
             return _feedback_with_reason(self.problem, "not attempted", NO_RESULT)
         if feedback := _refusal(self.problem, self.trials[-1].outcome):
             return feedback
+        if self._returns_only_numbers() and self.problem.without_traceback:
+            self.problem = self.runner.problem = self.problem.without_traceback
+            self.trials = [self.runner.judged(trial.args, trial.outcome) for trial in self.trials]
         if adapter := self._adapter_that_helps():
             self.runner.adapter = adapter
             self.trials = []
@@ -143,6 +157,10 @@ class _FunctionJudge:
 
     def _ordinary_failures(self) -> list[Trial]:
         return self._ordinary([trial for trial in self.trials if trial.complaint])
+
+    def _returns_only_numbers(self) -> bool:
+        results = [trial.got for trial in self._ordinary(self.trials) if trial.got is not None]
+        return bool(results) and all(isinstance(got, int | float) for got in results)
 
     def _adapter_that_helps(self) -> CallAdapter | None:
         """Another way to call or to read an answer that fails, if there is a better one."""
@@ -232,6 +250,13 @@ class _FunctionJudge:
             return _feedback_with_reason(self.problem, "wrong", MEMORISED, example)
         remark = note("The mark stands, but fresh inputs found a rare fault:")
         return replace(feedback, parts=(*feedback.parts, remark, example), rare_fault=call)
+
+
+def _for_the_optimum_alone(problem: Problem, feedback: Feedback) -> Feedback:
+    """The feedback on an answer that has no traceback, from that on the optimum that it finds."""
+    if feedback.verdict == "right":
+        return _feedback_with_reason(problem, "no traceback", NO_TRACEBACK, *feedback.parts[1:])
+    return replace(feedback, parts=(note(ONLY_THE_OPTIMUM), *feedback.parts))
 
 
 def _did_nothing(outcome: Outcome) -> bool:

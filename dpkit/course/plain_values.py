@@ -35,7 +35,7 @@ def plain(value: Any, depth: int = 0) -> Any:
         return _enormous(value)
     if isinstance(value, str) and len(value) > MOST_ITEMS:
         return _enormous(value)
-    if value is None or type(value) in (int, str, float):
+    if value is None or type(value) in (bool, int, str, float):
         return value
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, numbers.Integral) else float(value)

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from dpkit.draw.picture import Picture, note, stack
-from dpkit.draw.variable import label
 from dpkit.explore.explorer import alert
 from dpkit.trace.playback import Playback
-from dpkit.trace.recording import NOTHING, Spot, Step, Stray
+from dpkit.trace.recording import NOTHING, Spot, Step
 from dpkit.trace.tracer import Stopped
 
 LONGEST_VALUE = 60  # characters
@@ -25,7 +24,7 @@ def describe(playback: Playback, time: int) -> Picture:
     step = playback.steps[time]
     is_last = time == len(playback.steps) - 1
     parts = [_ending(playback) if is_last else note(_action(playback, time), bold=True)]
-    warnings = [_stray(stray) for stray in step.strays[:1]]
+    warnings = [f"Here {stray}." for stray in step.strays[:1]]
     for spot, doubt in playback.doubtful_sources(time).items():
         warnings.append(f"{spot} is read {doubt}.")
     if warnings:
@@ -39,7 +38,7 @@ def describe(playback: Playback, time: int) -> Picture:
 
 def _action(playback: Playback, time: int) -> str:
     step = playback.steps[time]
-    place = _place(step)
+    place = _place(playback, step)
     written = [spot for spot in step.written() if spot.table in playback.tables]
     if written:
         return f"{place} sets {_with_values(written, playback.values_after(time))}."
@@ -51,9 +50,12 @@ def _action(playback: Playback, time: int) -> str:
     return f"{place} has run."
 
 
-def _place(step: Step) -> str:
-    deep = f", {step.depth} calls deep," if step.depth > 2 else ""
-    return f"Line {step.line.number} of {step.line.function}{deep}"
+def _place(playback: Playback, step: Step) -> str:
+    """The line, and its function. A helper may be called often, so it comes with its arguments."""
+    call = str(playback.calls[step.call])
+    if step.depth == 1 or call.endswith("()") or len(call) > LONGEST_VALUE:
+        call = step.line.function
+    return f"Line {step.line.number} of {call}"
 
 
 def _ending(playback: Playback) -> Picture:
@@ -65,13 +67,8 @@ def _ending(playback: Playback) -> Picture:
             f"Cut short after {len(playback.steps):,} steps. "
             "Step back to see whether it is going round in circles. If not, try a smaller input."
         )
-    return alert(f"{_place(playback.steps[-1])} raises {type(error).__name__}: {error}"[:200])
-
-
-def _stray(stray: Stray) -> str:
-    if stray.wraps:
-        return f"In {stray.text} the index is {label(stray.index)}, which counts from the far end."
-    return f"{stray.text} asks for item {stray.index}, and the size is {stray.size}."
+    place = _place(playback, playback.steps[-1])
+    return alert(f"{place} raises {type(error).__name__}: {error}"[:200])
 
 
 def _with_values(spots: list[Spot], values: dict[Spot, Any]) -> str:

@@ -24,15 +24,15 @@ JUPYTER = ("IPython.", "google.colab", "ipykernel", "ipywidgets", "pyodide")
 CACHED_FUNCTION = type(functools.cache(len))
 
 
-def pack(value: object) -> tuple[bytes, list[str]]:
-    """The value as bytes, and the names of the files and cells that its code comes from."""
+def pack(value: object) -> tuple[bytes, list[CodeType]]:
+    """The value as bytes, and the code of the functions that went into it."""
     packer = _Packer()
     with ExitStack() as undo:
         for module in _modules_to_copy():
             cloudpickle.register_pickle_by_value(module)
             undo.callback(cloudpickle.unregister_pickle_by_value, module)
         packer.dump(value)
-    return packer.output.getvalue(), sorted(packer.source_files)
+    return packer.output.getvalue(), packer.code
 
 
 def unpack(packed: bytes, rewrite: Rewrite | None = None) -> Any:
@@ -63,7 +63,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
 
     def __init__(self) -> None:
         self.output = io.BytesIO()
-        self.source_files: set[str] = set()  # of the code that has been packed
+        self.code: list[CodeType] = []  # that has been packed
         super().__init__(self.output)
 
     def reducer_override(self, value: Any) -> Any:
@@ -74,7 +74,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
                 return _with_empty_cache, (value.__wrapped__, value.cache_parameters())
         if isinstance(value, CodeType) and _is_students_or_ours(value):
             # cloudpickle would drop the name of its file, which is how we know whose code it is.
-            self.source_files.add(value.co_filename)
+            self.code.append(value)
             return _load_code, (marshal.dumps(value),)
         if isinstance(value, FunctionType | type):
             return super().reducer_override(value)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
 
@@ -72,8 +71,10 @@ class Indexed:
 
     def _cell(self, index: Any) -> tuple[Any, ...] | None:
         """The index as a cell, counted from the start. A slice is no cell."""
-        if isinstance(self._container, Mapping):
+        if isinstance(self._container, dict):
             return as_cell(index)
+        if type(index) is int:
+            return (index % len(self._container),)
         indices = _each_of(index)
         if not all(isinstance(i, Integral) for i in indices):
             return None
@@ -82,9 +83,10 @@ class Indexed:
 
     def _wraps(self, index: Any) -> bool:
         """Whether the index has come to less than 0, so that Python counts from the far end."""
+        if self._site.counts_from_end or (type(index) is int and index >= 0):
+            return False
         is_sequence = isinstance(self._container, list | tuple | str) or is_array(self._container)
-        is_negative = any(isinstance(i, Integral) and int(i) < 0 for i in _each_of(index))
-        return is_negative and is_sequence and not self._site.counts_from_end
+        return is_sequence and any(isinstance(i, Integral) and int(i) < 0 for i in _each_of(index))
 
     def _note_if_negative(self, index: Any) -> None:
         if self._wraps(index):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import io
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +13,7 @@ from types import CodeType
 from typing import Any
 
 from dpkit.trace.copies import pack, unpack
-from dpkit.trace.recording import NOTHING, Cell, Spot, Step, Table
+from dpkit.trace.recording import NOTHING, Call, Cell, Spot, Step, Table
 from dpkit.trace.source import Definition, definition_of
 from dpkit.trace.tracer import Stopped, Tracer, with_hooks
 from dpkit.trace.values import frozen
@@ -38,7 +38,7 @@ def record(function: Callable[..., Any], args: tuple[Any, ...], most_steps: int)
             result = frozen(list(returned) if inspect.isgenerator(returned) else returned)
     except (Exception, Stopped, SystemExit) as raised:
         error = raised
-    return Playback(tracer.steps, definitions, tracer.tables.too_large, result, error)
+    return Playback(tracer.steps, tracer.calls, definitions, tracer.tables.too_large, result, error)
 
 
 @dataclass
@@ -46,10 +46,11 @@ class Playback:
     """The steps of a call. A `time` is the position of one of them."""
 
     steps: list[Step]
-    definitions: set[Definition]
-    too_large: set[Table]  # to be followed
-    result: Any  # NOTHING, if it did not return
-    error: BaseException | None
+    calls: list[Call]  # by their numbers
+    definitions: Collection[Definition] = ()
+    too_large: Collection[Table] = ()  # to be followed
+    result: Any = NOTHING
+    error: BaseException | None = None
 
     @cached_property
     def history(self) -> dict[Spot, list[int]]:

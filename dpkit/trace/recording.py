@@ -47,6 +47,18 @@ class Line(NamedTuple):
     last: int
 
 
+class Call(NamedTuple):
+    """A call, with those of its arguments that could tell it from another."""
+
+    function: str
+    arguments: dict[str, Any]  # numbers, strings and tuples
+    sizes: tuple[int, ...]  # each whole number, and the length of each string or list
+
+    def __str__(self) -> str:
+        arguments = [f"{name}={value!r}" for name, value in self.arguments.items()]
+        return f"{self.function}({', '.join(arguments)})"
+
+
 class Site(NamedTuple):
     """A place in the code where something is indexed."""
 
@@ -70,6 +82,11 @@ class Stray(NamedTuple):
     index: Any
     size: Any
     wraps: bool  # Python then counted from the far end, and raised nothing
+
+    def __str__(self) -> str:
+        if self.wraps:
+            return f"the index in {self.text} is {self.index}, which counts from the far end"
+        return f"{self.text} asks for item {self.index} of something whose size is {self.size}"
 
 
 @dataclass

@@ -31,6 +31,11 @@ class Definition(NamedTuple):
         """Its lines by their numbers."""
         return dict(enumerate(self.text.rstrip("\n").split("\n"), self.first_line))
 
+    def function_at(self, line: int) -> str:
+        """The name of the innermost function that holds a line."""
+        functions = [node for node in ast.walk(self.parse()) if isinstance(node, ast.FunctionDef)]
+        return [f.name for f in functions if f.lineno <= line <= (f.end_lineno or 0)][-1]
+
 
 @lru_cache(maxsize=256)
 def _definition_in(file: str, source: str, code: CodeType) -> Definition | None:

@@ -32,12 +32,12 @@ class Tables:
         function = frame.f_code.co_name
         for name, value in tables_in(frame):
             table = Table(function, name)
-            owners = [part.table for part in self.parts(value)]
-            is_another_name = id(value) in self._rows or any(
-                owner.function != function for owner in owners
-            )
-            if table in self.live or not is_another_name:
+            if table in self.live or not self._is_known_elsewhere(value, function):
                 self.live[table] = value
+
+    def _is_known_elsewhere(self, value: object, function: str) -> bool:
+        """Whether it is a row of a table, or a table of another function's."""
+        return any(part.indices or part.table.function != function for part in self.parts(value))
 
     def parts(self, container: object) -> list[Part]:
         """The tables that this very object is, or is a row of."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import builtins
-import itertools
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from types import CodeType, FrameType
@@ -12,10 +11,10 @@ from typing import Any
 from dpkit.trace.copies import CACHED_FUNCTION
 from dpkit.trace.hooks import TRACER, add_hooks
 from dpkit.trace.indexing import Indexed
-from dpkit.trace.recording import CACHE, Line, Read, Site, Spot, Step, Table
+from dpkit.trace.recording import CACHE, Call, Line, Read, Site, Spot, Step, Table
 from dpkit.trace.source import definition_of, recompiled
 from dpkit.trace.tables import Tables
-from dpkit.trace.values import as_cell, frozen
+from dpkit.trace.values import as_cell, call_in, frozen
 
 TICKS_IN_A_STEP = 50  # items of a comprehension that count as one step
 
@@ -38,11 +37,11 @@ class Tracer:
 
     def __init__(self, most_steps: float, in_detail: bool = True) -> None:
         self.steps: list[Step] = []
+        self.calls: list[Call] = []  # in the order in which they start
         self.tables = Tables()
         self._steps_left = most_steps
         self._in_detail = in_detail
         self._running: dict[FrameType, Step] = {}  # the statement that each call is in
-        self._call_numbers = itertools.count()
         self._error: BaseException | None = None  # the last that ended a call
         vars(builtins)[TRACER] = self
 
@@ -63,7 +62,8 @@ class Tracer:
             call, depth = before.call, before.depth
         else:
             self.tables.find_in(frame)
-            call, depth = next(self._call_numbers), len(self._running) + 1
+            call, depth = len(self.calls), len(self._running) + 1
+            self.calls.append(call_in(frame))
         line = Line(frame.f_code.co_filename, frame.f_code.co_name, first_line, last_line)
         self._running[frame] = Step(line, call, depth, begins_round)
         self._spend(1)

@@ -9,12 +9,13 @@ from numbers import Integral, Real
 from types import FrameType, ModuleType
 from typing import Any
 
-from dpkit.trace.recording import Cell
+from dpkit.trace.recording import Call, Cell
 
 MOST_CELLS = 2_000  # a larger table is not read
 MOST_AXES = 4
 MOST_ITEMS = 40  # of a value that is kept
 SIMPLE = (int, float, bool, str, type(None))
+CONTAINERS = (list, dict, deque, bytearray)
 
 
 class TooLarge(Exception):
@@ -33,7 +34,7 @@ def is_array(value: object) -> bool:
 
 
 def is_table(value: object) -> bool:
-    return isinstance(value, list | dict | deque | bytearray) or is_array(value)
+    return isinstance(value, CONTAINERS) or is_array(value)
 
 
 def frozen(value: Any, depth: int = 0) -> Any:
@@ -101,14 +102,31 @@ def cells_of(table: Any, axes: int = 0) -> dict[Cell, Any]:
     return cells
 
 
+def call_in(frame: FrameType) -> Call:
+    """The call that has just begun."""
+    code = frame.f_code
+    variables = frame.f_locals
+    arguments = {}
+    sizes = []
+    for name in code.co_varnames[: code.co_argcount]:
+        value = variables.get(name)
+        if isinstance(value, int | float | str | tuple):
+            arguments[name] = frozen(value)
+        if isinstance(value, int | str | tuple | list):
+            sizes.append(value if isinstance(value, int) else len(value))
+    return Call(code.co_name, arguments, tuple(sizes))
+
+
 def tables_in(frame: FrameType) -> Iterator[tuple[str, Any]]:
     """Each list, dict or array that a call can reach by a name, such as `s` or `self.memo`."""
     names = [name for name in frame.f_code.co_names if name in frame.f_globals]
     variables = {name: frame.f_globals[name] for name in names} | dict(frame.f_locals)
     for name, value in variables.items():
+        if isinstance(value, (*SIMPLE, ModuleType, type)):
+            continue
         if is_table(value):
             yield name, value
-        elif not isinstance(value, (*SIMPLE, ModuleType, type)):
+        else:
             for attribute, inside in getattr(value, "__dict__", {}).items():
                 if is_table(inside) and not attribute.startswith("__"):
                     yield f"{name}.{attribute}", inside

@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake
+from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake, its_length
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
 from dpkit.paths.change import greedy, make_change
@@ -167,6 +167,7 @@ def _pays_greedily(got: Any, amount: int, coins: list[int]) -> bool:
     PURSES,
     conditions=COIN_CONDITIONS,
     rule=_judge_payment,
+    optimum=its_length,
     picture=make_change,
     mistakes=[Mistake(GREEDY, _pays_greedily)],
     hints=[
@@ -321,6 +322,7 @@ def _takes_every_second(got: Any, values: list[int]) -> bool:
         valid=lambda values: 0 not in values,
     ),
     rule=_judge_pick,
+    optimum=_worth,
     mistakes=[
         Mistake(
             "You take every second coin. It can pay to skip two in a row.",

@@ -171,6 +171,7 @@ def _steps_to_largest_neighbour(got: Any, down: Streets, right: Streets) -> bool
     CITIES,
     conditions=CITY_CONDITIONS,
     rule=_judge_path,
+    optimum=lambda path, down, right: sum(_weights_along(path, down, right)),
     picture=manhattan_tourist,
     mistakes=[
         Mistake(
@@ -289,6 +290,7 @@ def _judge_safety(got: Any, best: Any, down: Streets, right: Streets) -> str:
     CITIES,
     conditions=CITY_CONDITIONS,
     rule=_judge_safety,
+    optimum=lambda path, down, right: min(_weights_along(path, down, right)),
     mistakes=[
         Mistake(
             "Your paths have the largest total weight. Here a path is only as good as its worst "

@@ -11,7 +11,7 @@ from random import Random
 from typing import Any
 
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake, any_order
+from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake, any_order, its_length
 from dpkit.course.diagnosis.shared_conditions import START_AT_MINUS_INF
 from dpkit.course.plain_values import Args
 from dpkit.course.sequence_pairs import is_subsequence
@@ -188,17 +188,21 @@ def order_trap(edges: Edges) -> str:
     return "" if s[3] != dag.longest_path(edges, 0, 3).score else f"Its answer, {s[3]}, is right."
 
 
+def _weight_of(path: Any, edges: Edges, *_: int) -> float:
+    weights = {(a, b): weight for a, b, weight in edges}
+    return sum(weights[edge] for edge in pairwise(path))
+
+
 def _judge_path(got: Any, right: Any, edges: Edges, source: int, sink: int) -> str:
     """The rule that accepts any longest path."""
     if isinstance(got, tuple) and not all(isinstance(vertex, int) for vertex in got):
         return "Return only the path, as a list of vertices, or None."
     if right is None:
         return "" if got is None else "No path joins the source to the sink, so return None."
-    weights = {(a, b): weight for a, b, weight in edges}
-    if not got or (got[0], got[-1]) != (source, sink) or not set(pairwise(got)) <= set(weights):
+    joined = {(a, b) for a, b, _ in edges}
+    if not got or (got[0], got[-1]) != (source, sink) or not set(pairwise(got)) <= joined:
         return f"The path must lead from {source} to {sink} along the graph's edges."
-    yours = sum(weights[edge] for edge in pairwise(got))
-    best = sum(weights[edge] for edge in pairwise(right))
+    yours, best = _weight_of(got, edges), _weight_of(right, edges)
     return "" if yours == best else f"Your path weighs {yours}, and the longest weighs {best}."
 
 
@@ -208,6 +212,7 @@ def _judge_path(got: Any, right: Any, edges: Edges, source: int, sink: int) -> s
     GRAPHS,
     conditions=GRAPH_CONDITIONS,
     rule=_judge_path,
+    optimum=_weight_of,
     picture=dag.longest_path,
     mistakes=[
         Mistake(
@@ -271,6 +276,7 @@ def _is_sorted(got: Any) -> bool:
         ),
     ],
     rule=_judge_rise,
+    optimum=its_length,
     mistakes=[
         Mistake(
             "Your result repeats a number. Each must be strictly larger than the one before.",

@@ -11,7 +11,7 @@ from dpkit import draw
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, problem
-from dpkit.course.definition import LARGEST_SMALL, Mistake
+from dpkit.course.definition import LARGEST_SMALL, Mistake, it_exists
 from dpkit.course.plain_values import Args
 from dpkit.course.sequence_pairs import (
     ALPHABETS,
@@ -144,6 +144,7 @@ def _is_one_edit(a: str, b: str) -> bool:
     4,
     WORDS,
     rule=_judge_script,
+    optimum=lambda strings, *_: len(strings) - 1,
     hints=[
         "Each column of an optimal alignment whose two symbols differ is one edit.",
         "After k columns the string is row_w[:k] + row_v[k:], without its gaps.",
@@ -259,6 +260,7 @@ def _has_no_empty_stars(got: Any, v: str, pattern: str) -> bool:
         tiny=lambda: product(["", "A", "AC"], ["", "*", "?", "A*", "*A", "**", "*A*"]),
     ),
     rule=_judge_stars,
+    optimum=it_exists,
     forbid=("re.", "fnmatch."),
     mistakes=[
         Mistake(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import product
 from random import Random
@@ -12,7 +12,7 @@ from typing import Any
 from dpkit.alignment import distances
 from dpkit.alignment.table import table
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import LARGEST_SMALL, Mistake
+from dpkit.course.definition import LARGEST_SMALL, Mistake, it_exists, its_length
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve, solves
 from dpkit.course.sequence_pairs import (
@@ -53,6 +53,7 @@ def _is_longest_substring(got: str, v: str, w: str) -> bool:
     6,
     WORDS,
     rule=is_lcs,
+    optimum=its_length,
     picture=lcs_table,
     mistakes=[
         like(
@@ -137,6 +138,7 @@ def _right_but_for_its_front(got: Any, v: str, w: str, replacing: bool) -> bool:
     4,
     WORDS,
     rule=_judge_supersequence,
+    optimum=its_length,
     picture=lcs_table,
     mistakes=[
         Mistake(
@@ -205,6 +207,7 @@ def _runs(v: str, w: str) -> dict[Vertex, int]:
     4,
     WORDS._replace(large=PAST_CUBIC),
     rule=_judge_substring,
+    optimum=its_length,
     thrifty=True,
     forbid=("difflib.",),
     mistakes=[
@@ -245,6 +248,15 @@ def _draw_mixture(rng: Random, size: int) -> Args:
     return mixture, _dealt_to("v", u, deal), _dealt_to("w", u, deal)
 
 
+def _tiny_mixtures() -> Iterator[Args]:
+    """Unlike the drawn ones, many have a u of the right length that is made of other letters."""
+    yield from product(["", "A"], repeat=3)
+    words = ["".join(word) for size in (1, 2, 3) for word in product("AC", repeat=size)]
+    for u, v, w in product(words, repeat=3):
+        if len(u) == len(v + w):
+            yield u, v, w
+
+
 def _judge_interleaving(got: Any, right: Any, u: str, v: str, w: str) -> str:
     """The rule that accepts any deal of the letters of u that spells v and w."""
     if right is None:
@@ -276,8 +288,9 @@ def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
 @problem(
     LESSON,
     4,
-    Inputs(_draw_mixture, each=120, tiny=lambda: product(["", "A"], repeat=3)),
+    Inputs(_draw_mixture, each=120, tiny=_tiny_mixtures),
     rule=_judge_interleaving,
+    optimum=it_exists,
     mistakes=[
         Mistake(
             "Your results are those of a greedy deal, which gives each letter to v if it can. "

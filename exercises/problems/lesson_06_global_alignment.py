@@ -160,6 +160,7 @@ def _judge_codon_alignment(got: Any, right: Any, v: str, w: str, mu: int, sigma:
     6,
     SCORED._replace(draw=_draw_in_frame, each=120),
     rule=_judge_codon_alignment,
+    optimum=lambda rows, v, w, mu, sigma: rescore(rows, mu, sigma),
     thrifty=True,
     mistakes=[
         Mistake(

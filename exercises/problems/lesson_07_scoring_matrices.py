@@ -66,6 +66,7 @@ def _in_another_base(got: Any, columns: list[str], a: str, b: str) -> bool:
             _in_one_direction,
         ),
     ],
+    needs_no_table=True,
     hints=[
         "With N columns there are 2N ordered pairs, and 2N letters.",
         'The pair is counted columns.count(a + b) + columns.count(b + a) times: "AA" counts twice.',
@@ -181,6 +182,7 @@ BACKGROUNDS = Inputs(_draw_background, small=range(1, 5), large=(5,), each=50, v
             lambda got, delta, _: is_close(got, sum(delta.values()) / len(delta)),
         )
     ],
+    needs_no_table=True,
     hints=["Chance puts a over b with probability frequency[a] * frequency[b]."],
 )
 def expected_score(delta: Delta, frequency: Shares) -> float:
@@ -216,6 +218,7 @@ def _is_near(got: Any, right: float) -> bool:
             lambda got, *args: _is_near(got, 1 / solve("points_per_bit", *args)),
         ),
     ],
+    needs_no_table=True,
     hints=[
         "First write a function that works out the sum for one value of c.",
         "Start with low = 0.1 and high = 100. Try the middle, and keep the half with the answer.",
@@ -268,6 +271,7 @@ def _draw_windows(rng: Random, size: int) -> Args:
             ),
         ),
     ],
+    needs_no_table=True,
     hints=[
         "Let total[i][j] be the sum of all the columns on that diagonal, up to v[i - 1] over "
         "w[j - 1]. Each cell takes one addition.",

@@ -141,6 +141,7 @@ def _best_sum(scores: list[int]) -> int:
         tiny=lambda: [([],)],
     ),
     rule=_judge_stretch,
+    optimum=_total,
     thrifty=True,
     too_slow="Do not try every start with every end. One pass, with a free ride, is enough.",
     mistakes=[
@@ -153,6 +154,7 @@ def _best_sum(scores: list[int]) -> int:
             lambda got, scores: sum(scores[slice(*got)]) == (_best_sum(scores) or max(scores)),
         ),
     ],
+    needs_no_table=True,
     hints=[
         "Let s[i] be the best sum of a stretch that ends just before position i. It may be empty.",
         "s[i] = max(0, s[i - 1] + scores[i - 1]). Whenever the 0 wins, a new stretch starts at i.",

@@ -148,6 +148,7 @@ def _gaps_ignoring_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -
             "The first letter of each gap pays only ρ. It should pay ρ + σ.",
         ),
     ],
+    needs_no_table=True,
     hints=["A dash opens a gap unless the symbol before it, in the same row, is a dash too."],
 )
 def score_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -> int:
@@ -215,6 +216,15 @@ def _draw_gene(rng: Random, size: int) -> Args:
     return gene, mrna or "A", rng.randint(0, 3), rng.randint(0, 7), rng.randint(1, 3)
 
 
+def _spliced_score(
+    introns: Sequence[Intron], gene: str, mrna: str, mu: int, rho: int, sigma: int
+) -> float:
+    spliced = gene
+    for start, end in reversed(introns):
+        spliced = spliced[:start] + spliced[end:]
+    return best_score(spliced, mrna, scheme(mu, sigma)) - rho * len(introns)
+
+
 def _judge_introns(
     got: Any, right: Any, gene: str, mrna: str, mu: int, rho: int, sigma: int
 ) -> str:
@@ -229,14 +239,8 @@ def _judge_introns(
         intron = gene[start:end]
         if not re.fullmatch("GT.*AG", intron):
             return f"gene[{start}:{end}] is {intron!r}. An intron runs from GT to AG."
-
-    def score(introns: Sequence[Intron]) -> float:
-        spliced = gene
-        for start, end in reversed(introns):
-            spliced = spliced[:start] + spliced[end:]
-        return best_score(spliced, mrna, scheme(mu, sigma)) - rho * len(introns)
-
-    yours, best = score(got), score(right)
+    yours = _spliced_score(got, gene, mrna, mu, rho, sigma)
+    best = _spliced_score(right, gene, mrna, mu, rho, sigma)
     if yours != best:
         return f"With your introns the score is {yours}, and the best is {best}."
     return ""
@@ -254,6 +258,7 @@ def _judge_introns(
         traps=[("AGTAGGTAGC", "AC", 1, 1, 2), ("AGTAGCGTAGT", "ACT", 1, 1, 2)],
     ),
     rule=_judge_introns,
+    optimum=_spliced_score,
     too_slow="Do not look back over every possible start. Carry the best of them along in a layer.",
     mistakes=[
         Mistake(

@@ -234,6 +234,7 @@ def _judge_diagonal(got: Any, right: int, seeds: list[tuple[int, int]]) -> str:
     2,
     Inputs(_draw_seeds, each=40, valid=lambda seeds: 0 < len(seeds) == len(set(seeds))),
     rule=_judge_diagonal,
+    needs_no_table=True,
     hints=["Count the seeds for each value of j - i, in a dict or a collections.Counter."],
 )
 def busiest_diagonal(seeds: list[tuple[int, int]]) -> int:
@@ -270,6 +271,7 @@ def _masked_in_place(v: str, size: int, kinds: int) -> str:
             "You never try the last window, which starts at len(v) - size.",
         ),
     ],
+    needs_no_table=True,
     hints=[
         "len(set(window)) is the number of different letters in a window.",
         "Read the windows from v, and write the Xs into a separate list of its letters.",

@@ -11,7 +11,7 @@ from typing import Any
 from dpkit.alignment.distances import COMMON, EDIT, edit_distance
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
-from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake
+from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake, its_length
 from dpkit.course.plain_values import Args
 from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
@@ -225,14 +225,17 @@ def indel_distance(v: str, w: str) -> int:
     return len(v) + len(w) - 2 * int(best_score(v, w, COMMON))
 
 
+def _edits_from_w(stretch: tuple[int, int], v: str, w: str) -> float:
+    start, end = stretch
+    return -best_score(v[start:end], w, EDIT)
+
+
 def _judge_location(got: Any, right: Any, v: str, w: str) -> str:
     """The rule that accepts any substring with the fewest edits."""
     start, end = got
     if not 0 <= start <= end <= len(v):
         return "The result must be two positions, with 0 <= start <= end <= len(v)."
-    best_start, best_end = right
-    yours = -best_score(v[start:end], w, EDIT)
-    best = -best_score(v[best_start:best_end], w, EDIT)
+    yours, best = _edits_from_w(got, v, w), _edits_from_w(right, v, w)
     if yours != best:
         return f"v[{start}:{end}] is {yours} edits from w, and the best {best}."
     return ""
@@ -243,6 +246,7 @@ def _judge_location(got: Any, right: Any, v: str, w: str) -> str:
     4,
     DNA_PAIRS._replace(extreme=[(letters(Random(0), 2500), "GATTACAGG")]),
     rule=_judge_location,
+    optimum=_edits_from_w,
     memory=MEMORY,
     thrifty=True,
     hints=[
@@ -262,6 +266,7 @@ def locate(v: str, w: str) -> tuple[int, int]:
     4,
     DNA_PAIRS._replace(large=(16, 20, 24, 130)),
     rule=is_lcs,
+    optimum=its_length,
     memory=MEMORY,
     thrifty=True,
     hints=[

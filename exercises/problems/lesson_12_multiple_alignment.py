@@ -13,7 +13,7 @@ from typing import Any
 from dpkit.bio.examples import example_file
 from dpkit.bio.sequences import read_sequences
 from dpkit.course import Inputs, like, problem
-from dpkit.course.definition import LARGEST_SMALL, Mistake, equal
+from dpkit.course.definition import LARGEST_SMALL, Mistake, equal, its_length
 from dpkit.course.plain_values import Args
 from dpkit.course.sequence_pairs import (
     ALPHABETS,
@@ -171,6 +171,7 @@ def _two_at_a_time(got: Any, *sequences: str) -> bool:
         traps=list(permutations(["GGTC", "TGC", "TCGG"])),
     ),
     rule=_judge_lcs,
+    optimum=its_length,
     too_slow=(
         "Work out each cell once, with three plain loops. The lesson's general exact_alignment "
         "is right, but spends too many steps on each cell."
@@ -230,6 +231,7 @@ def _judge_alignment(got: Any, right: Any, sequences: list[str], mu: int, sigma:
         valid=lambda sequences, *_: len(sequences) > 2 and all(sequences),
     ),
     rule=_judge_alignment,
+    optimum=lambda rows, _, mu, sigma: sum_of_pairs(rows, mu, sigma),
     hints=[
         "A vertex is a tuple with a position for each sequence. A dict makes a good table.",
         "itertools.product([0, 1], repeat=k) lists the moves: a 1 gives a letter, a 0 a gap. "
@@ -276,6 +278,7 @@ def _consensus(rows: list[str], keeps_half_gaps: bool) -> str:
             "You drop a column that is exactly half gaps. Drop it only if more than half are.",
         )
     ],
+    needs_no_table=True,
     hints=[
         "zip(*rows) gives the columns, and column.count(letter) counts a letter in one.",
         "max keeps the first of equals, so hand it the column's letters in sorted order.",

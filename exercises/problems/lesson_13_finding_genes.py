@@ -251,6 +251,7 @@ def spliced_score(gene: str, protein: str, price: int, shortest: int) -> int:
             "You leave out the stop codon, for which there are three choices.",
         )
     ],
+    needs_no_table=True,
     hints=["Count the codons for each letter, * included. The choices are independent."],
 )
 def count_spellings(protein: str) -> int:
@@ -330,6 +331,7 @@ def _draw_reading_frames(rng: Random, size: int) -> Args:
         ),
         like(_with_stop_counted, "You count the stop codon too."),
     ],
+    needs_no_table=True,
     hints=[
         "Solve it for one strand and one frame, and then take the best of the six.",
         "Walk along the codons, remembering the first ATG since the last stop. Measure at a stop.",

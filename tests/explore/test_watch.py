@@ -167,7 +167,7 @@ def test_a_negative_index_and_a_read_too_soon_stand_out():
         return best[-1]
 
     explorer = explore.watch(careless, [4, 5, 6])
-    assert "In best[i - 1] the index is −1" in text_at(explorer, 4)
+    assert "the index in best[i - 1] is -1" in text_at(explorer, 4)
     assert "best[2] is read before it is written" in text_at(explorer, 6)
     assert "index" not in text_at(explorer, 100)  # best[-1] is meant
 
@@ -201,7 +201,7 @@ def test_a_crash_plays_up_to_its_line():
 
     shown = repr(explore.watch(short, 3))
     assert "raises IndexError" in shown
-    assert "s[i] asks for item 3, and the size is 3" in shown
+    assert "s[i] asks for item 3 of something whose size is 3" in shown
     assert "0 1 2" in shown
 
 

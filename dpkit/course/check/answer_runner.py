@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from dpkit import limits
 from dpkit.browser import IN_BROWSER
 from dpkit.course.check import worker
+from dpkit.course.check.edited import EditRequest, Version
 from dpkit.course.check.inline import Inline
 from dpkit.course.check.link import Lost, OutOfMemory, OutOfTime
 from dpkit.course.check.outcome import Outcome, Status
@@ -28,7 +30,6 @@ WRONG_FORM = "That is not the kind of result that the problem asks for."
 NO_RESULT = "It returned None. Does every branch end with return? Printing is not returning."
 PROBE_STEPS = 20_000  # for a call that is made only to find the cause of a failure
 CALL_WORK = 1000  # judging a result takes about as long as so many steps
-WATCHED_STEP_WORK = 5  # watching a step takes about as long as so many more
 OUTCOME_WHEN_LOST = {
     OutOfTime: Outcome("overran"),
     OutOfMemory: Outcome("raised", "MemoryError"),
@@ -71,6 +72,10 @@ class Trial(NamedTuple):
     @property
     def overran(self) -> bool:
         return self.outcome.kind == "overran"
+
+    @property
+    def is_endless(self) -> bool:
+        return self.overran or self.complaint.startswith("raised RecursionError")
 
 
 @dataclass
@@ -126,6 +131,8 @@ class AnswerRunner:
         """
         if self.work > self.most_work:
             raise Spent
+        if not self.snapshot.functions:  # with no source, nothing could stop a watched call
+            watch = None
         request = Request(
             inputs=[self.adapter.arrange(args) for args in inputs],
             solvers=solvers_of(self.problem),
@@ -137,6 +144,31 @@ class AnswerRunner:
         )
         # The outcomes come first, so that zip reads them to their end.
         return [self.judged(args, outcome) for outcome, args in zip(self.outcomes(request), inputs)]
+
+    def run_versions(
+        self, versions: Sequence[Version], inputs: Sequence[Args], steps: int
+    ) -> list[list[Trial]]:
+        """The trials of each edited version of the answer, until one of them has to be stopped."""
+        if self.work > self.most_work:
+            raise Spent
+        request = EditRequest(versions, [self.adapter.arrange(args) for args in inputs], steps)
+        replies = list(self.outcomes(request))
+        if any(reply.kind != "returned" for reply in replies):  # a version has cost us the worker
+            raise Spent
+        return [list(map(self.judged, inputs, reply.value)) for reply in replies]
+
+    @contextmanager
+    def allowing(self, work: float) -> Iterator[None]:
+        """Within the block, the runner raises Spent once it has done so much more work.
+
+        That work is not charged to any outer block.
+        """
+        left = self.most_work - self.work
+        self.most_work = self.work + work
+        try:
+            yield
+        finally:
+            self.most_work = self.work + left
 
     def passes(self, inputs: Sequence[Args], *, steps: int = 0, forget: Sequence[str] = ()) -> bool:
         """Whether it gets through all the inputs, and is right on each."""
@@ -154,7 +186,7 @@ class AnswerRunner:
                 break
         return trials
 
-    def outcomes(self, request: Request) -> Iterator[Outcome]:
+    def outcomes(self, request: Request | EditRequest) -> Iterator[Outcome]:
         """The outcome of each call as it arrives. If the worker is lost, the last one says how."""
         running = self.start()
         running.send(request)
@@ -167,8 +199,6 @@ class AnswerRunner:
                     timeout = limits.START_SECONDS
                 else:
                     self.work += reply.work + CALL_WORK
-                    if request.watch:
-                        self.work += reply.steps * WATCHED_STEP_WORK
                     yield reply
         except Lost as lost:
             self._end_worker()

@@ -7,6 +7,8 @@ import reprlib
 from dataclasses import dataclass
 from html import escape
 
+from dpkit.course.definition import Problem
+from dpkit.course.plain_values import Args
 from dpkit.draw import style
 from dpkit.draw.picture import Drawable, Picture, note, stack
 
@@ -32,8 +34,8 @@ class Feedback(Drawable):
     """The marks for an answer, and why.
 
     The verdict is "right", "too slow", "too much memory", "wrong on empty input", "wrong on huge
-    penalties", "wrong form", "wrong", "never ends", "not your own" or "not attempted". The
-    diagnosis is the explanation, as text, or "" if none was found.
+    penalties", "wrong form", "no traceback", "wrong", "never ends", "not your own" or "not
+    attempted". The diagnosis is the explanation, as text, or "" if none was found.
     """
 
     marks: int
@@ -105,6 +107,12 @@ def facts(lines: dict[str, str]) -> Picture:
     )
     text = "\n".join(f"  {label:{width}}  {value}" for label, value in lines.items())
     return Picture(text, f'<div style="margin:8px 0 8px 14px">{html}</div>')
+
+
+def call_of(problem: Problem, args: Args) -> str:
+    """The call as a student could type it, such as lcs(v='AC', w='CA')."""
+    named = (f"{name}={short_repr(arg)}" for name, arg in problem.named(args).items())
+    return f"{problem.name}({', '.join(named)})"
 
 
 def short_repr(value: object) -> str:

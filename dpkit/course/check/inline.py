@@ -19,6 +19,7 @@ from types import CodeType
 from typing import Any, NoReturn
 
 from dpkit.browser import MONITORING, STOPPING_TOOL
+from dpkit.course.check.edited import EditRequest
 from dpkit.course.check.link import OutOfTime
 from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.snapshot import Snapshot
@@ -52,7 +53,7 @@ class Inline:
         self.stopped = False
         self.items = 0  # that the present call has taken from the rationed functions
 
-    def send(self, request: Request) -> None:
+    def send(self, request: Request | EditRequest) -> None:
         self.stopped = False
         self.items = 0
         with _leaving_no_trace(), suppress(Stopped):

@@ -18,14 +18,19 @@ from dpkit.course.check.solvers import CHECKER, HARMLESS, OURS, is_within
 from dpkit.course.check.students_code import has_code_below, where
 from dpkit.course.plain_values import Args, plain
 from dpkit.trace.own_code import is_students
+from dpkit.trace.tracer import Stopped
 
 STOCK_INTERVAL = 20_000  # steps, or calls to libraries, between two looks at the limits
+UNWINDING_WORK = 40_000  # to come back out of too deep a recursion takes as long as so many steps
 LONGEST_MESSAGE = 300  # characters of an error's message
 # Importing and compiling take as long as the state of the disk and of the caches decides.
 EXCUSED = (
     "importlib._bootstrap._find_and_load",
     "numba.core.dispatcher._DispatcherBase._compile_for",
 )
+
+
+Caller = Callable[[Callable[..., Any], Args], Outcome]  # a way to make one call to an answer
 
 
 class Role(NamedTuple):
@@ -42,14 +47,13 @@ class Meter:
     """Makes the calls to one answer.
 
     `halt` ends a call for good. An exception would not do, since the student's `except:` could
-    swallow it. `report` gives a sign of life, and `observe` sees each step.
+    swallow it. `report` gives a sign of life.
     """
 
     solvers: tuple[str, ...]  # how their full names begin
     most_steps: int
     halt: Callable[[Outcome], NoReturn]
     report: Callable[[Status], object]
-    observe: Callable[[FrameType, str], object] | None = None
     slept: float = 0  # seconds, in the present call
     roles: dict[CodeType, Role] = field(default_factory=dict)  # of the functions met so far
 
@@ -61,19 +65,14 @@ class Meter:
             self.halt(Outcome("overran", line=where(caller)))
 
     def call(self, answer: Callable[..., Any], args: Args) -> Outcome:
-        """The outcome of answer(*args), on a copy of the arguments."""
-        outcome = self._measure(answer, pickle.loads(pickle.dumps(args)))
-        if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
-            # One right answer sorts a list in place, and another puts @cache on the function.
-            hashable = tuple(plain(arg) if isinstance(arg, list) else arg for arg in args)
-            return self._measure(answer, hashable)
-        return outcome
-
-    def _measure(self, answer: Callable[..., Any], args: Args) -> Outcome:
+        """The outcome of answer(*args), with its steps."""
         self.slept = 0
         tracer = _Tracer(self)
         outcome = tracer.run(answer, args)
-        return outcome._replace(steps=tracer.steps, work=tracer.work(), seconds=tracer.seconds())
+        work = tracer.work()
+        if outcome.kind == "raised" and outcome.value.startswith("RecursionError"):
+            work += UNWINDING_WORK
+        return outcome._replace(steps=tracer.steps, work=work, seconds=tracer.seconds())
 
     def role_of(self, frame: FrameType) -> Role:
         name = full_name(frame)
@@ -129,7 +128,7 @@ class _Tracer:
         if role is None:
             role = self.meter.roles[code] = self.meter.role_of(frame)
         if role.is_students:
-            return self.on_observed_line if self.meter.observe else self.on_line
+            return self.on_line
         if role.is_excused:
             return self._excuse(frame)
         if role.is_solver:
@@ -149,12 +148,6 @@ class _Tracer:
             return on_line
 
         return on_line
-
-    def on_observed_line(self, frame: FrameType, event: str, _: object) -> Any:
-        assert self.meter.observe
-        self.meter.observe(frame, event)
-        self.on_line(frame, event, None)
-        return self.on_observed_line
 
     def _take_stock(self, frame: FrameType) -> None:
         """Halt the call if it has passed a limit. If not, give a sign of life."""
@@ -200,6 +193,23 @@ class _Tracer:
             caller = caller.f_back if name.startswith(OURS) else None
 
 
+def on_a_copy(call: Caller, answer: Callable[..., Any], args: Args) -> Outcome:
+    """The outcome of call(answer, args), on a copy of the arguments."""
+    outcome = call(answer, pickle.loads(pickle.dumps(args)))
+    if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
+        # One right answer sorts a list in place, and another puts @cache on the function.
+        return call(answer, tuple(plain(arg) if isinstance(arg, list) else arg for arg in args))
+    return outcome
+
+
+def unmetered(answer: Callable[..., Any], args: Args) -> Outcome:
+    """The outcome of calling an answer that has been rewritten to stop itself."""
+    try:
+        return Outcome("returned", plain(answer(*args)))
+    except BaseException as error:
+        return failure(error)
+
+
 def full_name(frame: FrameType) -> str:
     """The module and the name of the frame's function, as in "random.Random.shuffle"."""
     return f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
@@ -215,13 +225,16 @@ def failure(error: BaseException) -> Outcome:
     places = [(frame, n) for frame, n in traceback.walk_tb(error.__traceback__) if is_own(frame)]
     if places and isinstance(error, RecursionError) and str(error) == TOO_DEEP:
         places.pop()  # the call that was refused, and not the line that made it
+    line = where(*places[-1]) if places else ""
+    if isinstance(error, Stopped):
+        return Outcome("overran", line=line)
     if isinstance(error, NotImplementedError):
         return _blank(*places[-1]) if places else Outcome("blank", "")
     description = type(error).__name__
     message = str(error)[:LONGEST_MESSAGE]
     if message:
         description += f": {message}"
-    return Outcome("raised", description, where(*places[-1]) if places else "")
+    return Outcome("raised", description, line)
 
 
 def _blank(frame: FrameType, line_number: int) -> Outcome:

@@ -23,6 +23,7 @@ class Outcome(NamedTuple):
     work: int = 0  # those, and calls to libraries
     seconds: float = 0  # of processor time
     memory: int = 0  # the most bytes held at once, if they were measured
+    printed: str = ""  # the start of it
     seen: Any = None  # what a watcher saw, if there was one
 
     @property

@@ -6,12 +6,24 @@ import inspect
 import linecache
 import sys
 from pathlib import Path
+from types import CodeType
 from typing import Any, NamedTuple
 
 from dpkit.course.check.stale_state import stores
 from dpkit.course.check.students_code import unfinished_lines
 from dpkit.course.plain_values import plain
 from dpkit.trace.copies import Absent, Rewrite, pack, unpack
+from dpkit.trace.own_code import is_students
+from dpkit.trace.source import Definition, definition_of
+
+DATACLASS = "__create_fn__"  # is in the name of each method that @dataclass writes
+
+
+class Function(NamedTuple):
+    """Where one of the student's functions is written."""
+
+    definition: Definition
+    first_line: int
 
 
 class Snapshot(NamedTuple):
@@ -23,6 +35,7 @@ class Snapshot(NamedTuple):
     folder: str  # the working folder
     stores: list[str]  # in which it may keep values from one call to the next
     unfinished: dict[str, str]  # the lines in which `...` stands for a value, by their numbers
+    functions: list[Function]  # of the student's own, or none if the source of any is missing
     lenient: bool = False  # an import that fails inside the function costs only its own line
 
     def takes(self, count: int) -> bool:
@@ -44,26 +57,40 @@ class Snapshot(NamedTuple):
 
 def take(answer: object) -> Snapshot:
     """The answer and the values of the names that it uses. Nothing done later can change it."""
-    pickled, source_files = _packed(answer)
+    pickled, code = _packed(answer)
+    files = sorted({each.co_filename for each in code})
     return Snapshot(
         pickled,
         is_function=callable(answer),
         signature=_bare_signature(answer),
-        cells={name: linecache.getlines(name) for name in source_files},
+        cells={name: linecache.getlines(name) for name in files},
         path=list(sys.path),
         folder=str(Path.cwd()),
         stores=list(stores(answer)),
+        functions=_functions_in(code),
         unfinished=unfinished_lines(answer),
     )
 
 
-def _packed(answer: object) -> tuple[bytes, list[str]]:
+def _packed(answer: object) -> tuple[bytes, list[CodeType]]:
     if answer is None or answer is ...:
         return b"", []
     try:
         return pack(answer if callable(answer) else plain(answer))
     except Exception:  # its own methods may raise anything
         return pack(Absent("it uses something that cannot be copied"))
+
+
+def _functions_in(code: list[CodeType]) -> list[Function]:
+    functions = []
+    for each in code:
+        has_no_statements = "<lambda>" in each.co_qualname or DATACLASS in each.co_qualname
+        if is_students(each.co_filename) and not has_no_statements:
+            definition = definition_of(each)
+            if definition is None:
+                return []
+            functions.append(Function(definition, each.co_firstlineno))
+    return functions
 
 
 def _bare_signature(answer: Any) -> inspect.Signature | None:

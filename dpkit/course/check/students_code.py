@@ -19,9 +19,14 @@ def where(frame: FrameType, line_number: int | None = None) -> str:
         if frame.f_back is None:
             return ""
         frame = frame.f_back
-    line_number = line_number or frame.f_lineno
-    place = f"line {line_number}, in {frame.f_code.co_name}"
-    source = linecache.getline(frame.f_code.co_filename, line_number or 0).strip()
+    code = frame.f_code
+    return quote_line(code.co_filename, code.co_name, line_number or frame.f_lineno or 0)
+
+
+def quote_line(file: str, function: str, line_number: int) -> str:
+    """A line as feedback quotes it, such as "line 3, in lcs: i -= 1", if it has a source."""
+    place = f"line {line_number}, in {function}"
+    source = linecache.getline(file, line_number).strip()
     return f"{place}: {source[:LONGEST_QUOTE]}" if source else place
 
 

@@ -15,17 +15,20 @@ import tracemalloc
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 from dpkit import limits
 from dpkit.course.check import installs, stale_state
+from dpkit.course.check.edited import EditRequest, try_version
 from dpkit.course.check.link import link_to_parent
-from dpkit.course.check.meter import Meter, failure
+from dpkit.course.check.meter import Caller, Meter, failure, on_a_copy
 from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.snapshot import Snapshot
-from dpkit.course.check.watcher import Watch, Watcher
+from dpkit.course.check.watcher import Watch, watched
 from dpkit.course.plain_values import Args
 from dpkit.trace.copies import Absent
+from dpkit.trace.tracer import with_hooks
 
 RECURSION_LIMIT = 3_000
 STACK_BYTES = 64 << 20  # a thread's own stack is too small for that depth on Windows and macOS
@@ -99,29 +102,39 @@ def _sleep_for_good() -> NoReturn:
 
 def serve(
     snapshot: Snapshot,
-    request: Request,
+    request: Request | EditRequest,
     printed: Printed,
     send: Callable[[Outcome | Status], None],
     stop: Callable[[], NoReturn],
 ) -> None:
     """Make the calls and send the replies. `stop` ends a call that may not go on."""
-    watcher = Watcher(request.watch) if request.watch else None
 
     def send_outcome(outcome: Outcome) -> None:
-        if watcher:
-            outcome = outcome._replace(seen=watcher.seen(printed.text))
-        send(outcome)
+        send(outcome._replace(printed=printed.text))
 
     def halt(outcome: Outcome) -> NoReturn:
         send_outcome(outcome)
         send(Status.FINISHED)
         stop()
 
-    meter = Meter(request.solvers, request.steps, halt, send, watcher.observe if watcher else None)
-    vars(time)["sleep"] = meter.sleep
+    vars(time)["sleep"] = lambda _: None
+    if isinstance(request, EditRequest):
+        for version in request.versions:
+            _seed_random_numbers()
+            send(Status.RUNNING)
+            send(try_version(snapshot, version, request))
+        send(Status.FINISHED)
+        return
+
+    meter = Meter(request.solvers, request.steps, halt, send)
+    call: Caller = meter.call
+    if request.watch:
+        call = partial(watched, request.watch)
+    else:
+        vars(time)["sleep"] = meter.sleep
     tracemalloc.stop()  # a call that was halted may have left it running
     try:
-        answer = snapshot.load(watcher.rewriter.rewrite if watcher else None)
+        answer = snapshot.load(with_hooks if request.watch else None)
     except BaseException as error:
         halt(failure(error))
     _seed_random_numbers()
@@ -132,12 +145,10 @@ def serve(
     work, seconds = 0, 0.0
     for position, args in enumerate(request.inputs):
         printed.text = ""
-        if watcher:
-            watcher.begin_call()
         measure_memory = position == request.measure_memory_at
-        outcome = _call(meter, answer, args, measure_memory)
+        outcome = _call(call, answer, args, measure_memory)
         while snapshot.lenient and _stand_in_for_a_missing_module(outcome):
-            outcome = _call(meter, answer, args, measure_memory)
+            outcome = _call(call, answer, args, measure_memory)
         send_outcome(outcome)
         work += outcome.work
         seconds += outcome.seconds
@@ -154,11 +165,11 @@ def _seed_random_numbers() -> None:
         numpy_random.seed(0)
 
 
-def _call(meter: Meter, answer: Callable[..., Any], args: Args, measure_memory: bool) -> Outcome:
+def _call(call: Caller, answer: Callable[..., Any], args: Args, measure_memory: bool) -> Outcome:
     if not measure_memory:
-        return meter.call(answer, args)
+        return on_a_copy(call, answer, args)
     tracemalloc.start()
-    outcome = meter.call(answer, args)
+    outcome = on_a_copy(call, answer, args)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return outcome._replace(memory=peak)

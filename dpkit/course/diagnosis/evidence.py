@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Trial
+from dpkit import limits
+from dpkit.course.check.answer_runner import AnswerRunner, Trial
 from dpkit.course.check.call_adapters import sample_evenly
 from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import Problem
@@ -17,7 +19,8 @@ Shared = TypeVar("Shared")
 
 ENOUGH = 3  # wrong results that an explanation must account for
 SAMPLED = 150  # wrong results, and as many right ones, that an explanation is tested against
-WATCHED = 40  # wrong results, and as many right ones, whose calls are repeated and watched
+WATCHED = 30  # wrong results, and as many right ones, whose calls are repeated and watched
+SHORT = 700  # steps; a longer call is watched only if few are so short
 
 
 class Details(NamedTuple):
@@ -34,6 +37,18 @@ class Finding(NamedTuple):
     shows: Callable[[Trial], bool] = lambda _: True  # whether a failure is a case of it
     details: Callable[[Trial], Details] = lambda _: Details()
     watch: Watch | None = None  # how a call must be watched for `shows` and `details` to work
+
+    def followed_by(self, where: Finding) -> Finding:
+        """This cause, which needs no watching and has no details, and then the other's."""
+
+        def details(trial: Trial) -> Details:
+            text, picture = where.details(trial)
+            return Details(f"{where.cause} {text}", picture)
+
+        def shows(trial: Trial) -> bool:
+            return self.shows(trial) and where.shows(trial)
+
+        return Finding(self.cause, shows, details, where.watch)
 
 
 UNEXPLAINED = Finding("")
@@ -65,19 +80,17 @@ class Evidence:
     @cached_property
     def watched(self) -> list[Trial]:
         """A sample of the calls again, with what could be seen of them from the inside."""
-        return self.watch_again(Watch())
+        endless = [trial for trial in self.failed if trial.is_endless]
+        inputs = [trial.args for trial in endless[:ENOUGH]]
+        for trials in (self.passed, self.failed):
+            inputs += [trial.args for trial in sample_evenly(_short_ones(trials), WATCHED)]
+        with self.runner.allowing(math.inf):
+            trials = self.runner.probe(inputs, watch=Watch.BRIEFLY)
+        return [trial for trial in trials if trial.outcome.seen]
 
     @property
     def watched_failures(self) -> list[Trial]:
         return [trial for trial in self.watched if trial.complaint]
-
-    def watch_again(self, watch: Watch) -> list[Trial]:
-        """New trials of a sample of the inputs, watched in that way."""
-        inputs = []
-        for trials in (self.passed, self.failed):
-            watchable = [trial for trial in trials if _is_watchable(trial)]
-            inputs += [trial.args for trial in sample_evenly(watchable, WATCHED)]
-        return [trial for trial in self.runner.probe(inputs, watch=watch) if trial.outcome.seen]
 
     def once(self, work_out: Callable[[Evidence], Shared]) -> Shared:
         """The result of `work_out(self)`, which is kept for the next diagnosis that needs it."""
@@ -87,6 +100,8 @@ class Evidence:
         return result
 
 
-def _is_watchable(trial: Trial) -> bool:
-    """Whether the call would end in the same way with only the few steps that a probe has."""
-    return trial.outcome.steps < PROBE_STEPS / 2 or trial.overran
+def _short_ones(trials: list[Trial]) -> list[Trial]:
+    ending = [t for t in trials if t.outcome.steps < limits.WATCHED_STEPS and not t.is_endless]
+    steps = sorted(trial.outcome.steps for trial in ending)
+    most = max([SHORT, *steps[: 2 * WATCHED]])
+    return [trial for trial in ending if trial.outcome.steps <= most]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 
 from dpkit.course.check.answer_runner import Trial
@@ -21,13 +20,10 @@ def negative_index(evidence: Evidence) -> Finding | None:
     passed = [trial for trial in evidence.watched if not trial.complaint]
     in_failures = _lines_that_wrap(failed)
     usual = [line for line, count in in_failures.items() if count >= 0.9 * len(failed)]
-    if not usual:
+    if len(passed) < 10:
         return None
-    mended = _lines_mended_by_a_wall(evidence)
-    guilty = [line for line, _ in in_failures.most_common() if line in mended]
-    if not guilty and len(passed) >= 10:
-        harmless = _lines_that_wrap(passed)
-        guilty = [line for line in usual if line not in harmless]
+    harmless = _lines_that_wrap(passed)
+    guilty = [line for line in usual if line not in harmless]
     if not guilty:
         return None
     line = guilty[0]
@@ -38,21 +34,12 @@ def negative_index(evidence: Evidence) -> Finding | None:
     def details(trial: Trial) -> Details:
         return Details(f"Here that happens to {trial.outcome.seen.wraps[line]}, on {line}")
 
-    return Finding(BELOW_ZERO, shows, details, Watch())
+    return Finding(BELOW_ZERO, shows, details, Watch.BRIEFLY)
 
 
 def _lines_that_wrap(trials: list[Trial]) -> Counter[str]:
     """Each line that reads at a negative index, and in how many of the trials it does."""
     return Counter(line for trial in trials for line in trial.outcome.seen.wraps)
-
-
-def _lines_mended_by_a_wall(evidence: Evidence) -> set[str]:
-    """The lines that read beyond the border, if all is right when they find infinity there."""
-    for beyond in (-math.inf, math.inf):
-        again = evidence.watch_again(Watch(beyond=beyond))
-        if len(again) >= len(evidence.watched) and not any(trial.complaint for trial in again):
-            return set(_lines_that_wrap(again))
-    return set()
 
 
 def index_out_of_range(evidence: Evidence) -> Finding | None:
@@ -67,4 +54,4 @@ def index_out_of_range(evidence: Evidence) -> Finding | None:
     failed = evidence.watched_failures
     if sum(shows(trial) for trial in failed) <= len(failed) / 2:
         return None
-    return Finding("An index is out of range.", shows, details, Watch())
+    return Finding("An index is out of range.", shows, details, Watch.BRIEFLY)

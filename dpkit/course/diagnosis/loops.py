@@ -11,22 +11,18 @@ GOES_ROUND = "It goes round without getting anywhere: in some case, no branch ta
 
 def standstill(evidence: Evidence) -> Finding | None:
     """If most failures never end, a line that is reached again and again with the same numbers."""
-    endless = [trial for trial in evidence.failed if _is_endless(trial)]
+    endless = [trial for trial in evidence.failed if trial.is_endless]
     if len(endless) <= len(evidence.failed) / 2:
         return None
-    watch = Watch(states=True)
+    watch = Watch.IN_DETAIL
     again = evidence.runner.probe([endless[0].args], watch=watch)
     if not any(_stands_still(trial) for trial in again):
         return None
     return Finding(GOES_ROUND, _stands_still, _where_it_stands, watch)
 
 
-def _is_endless(trial: Trial) -> bool:
-    return trial.overran or trial.complaint.startswith("raised RecursionError")
-
-
 def _stands_still(trial: Trial) -> bool:
-    return _is_endless(trial) and bool(trial.outcome.seen and trial.outcome.seen.standstill)
+    return trial.is_endless and bool(trial.outcome.seen and trial.outcome.seen.standstill)
 
 
 def _where_it_stands(trial: Trial) -> Details:

@@ -13,12 +13,12 @@ from dpkit.course.definition import MALFORMED, Mistake, Problem
 from dpkit.course.diagnosis.aligner import RIGHT_METHODS, Method, MethodTable, one_table_score
 from dpkit.course.diagnosis.alignment_slips import explain, slips_by_aspect
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
+from dpkit.course.diagnosis.table_search import numbers_in
 from dpkit.course.plain_values import Args
 from dpkit.course.sequence_pairs import as_rows
 from dpkit.edit_graph import DELETION, INSERTION, PAIR
 
 MOST_SLIPS = 3  # that are looked for in one answer
-ONLY_THE_SCORE = "You return the right score. Now trace back, and return the two rows."
 ONE_TABLE = (
     "Your results are those of one table that remembers its last move. A path that is "
     "second best here, but already in a gap, may win later. Keep three tables."
@@ -73,7 +73,6 @@ def _alignment_mistakes(evidence: Evidence) -> Iterator[Mistake]:
     family = problem.family
     if not family:
         return
-    yield Mistake(ONLY_THE_SCORE, partial(_is_only_the_score, problem, family))
     right = RIGHT_METHODS[family.mode]
     affine = "rho" in problem.parameters
     # One table may act like three with a slip in their borders, but that is not its fault.
@@ -95,7 +94,7 @@ def _has_one_table(evidence: Evidence) -> bool:
     """Whether the most tables of two dimensions that a watched call had is one."""
     most = 0
     for trial in evidence.watched:
-        tables = trial.outcome.seen.tables.values()
+        tables = numbers_in(trial).values()
         distinct = {repr(table) for table in tables if len(max(table)) == 2}
         most = max(most, len(distinct))
     return most == 1
@@ -116,11 +115,6 @@ def _acts_as(problem: Problem, family: Family, method: Method, got: Any, *args: 
     if _wants_rows(problem, args):
         return table.could_trace(as_rows(got))
     return _is_optimum(got, family, table)
-
-
-def _is_only_the_score(problem: Problem, family: Family, got: Any, *args: Any) -> bool:
-    table = MethodTable(family.setting(problem.named(args)), RIGHT_METHODS[family.mode])
-    return _wants_rows(problem, args) and _is_optimum(got, family, table)
 
 
 def _acts_as_one_table(

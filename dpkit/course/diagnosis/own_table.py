@@ -10,12 +10,13 @@ from dpkit.course.diagnosis.evidence import ENOUGH, Details, Evidence, Finding
 from dpkit.course.diagnosis.table_search import (
     Candidate,
     TableSearch,
+    numbers_in,
     optimum_cell,
-    table_searches,
     wrong_vertices,
 )
 from dpkit.draw import comparison
 from dpkit.draw.board import Board, Cell
+from dpkit.trace.recording import Spot
 
 ONE_LIST = (
     "The rows of your table are all one list, so setting a cell sets it in every row. "
@@ -40,17 +41,17 @@ def rows_are_one_list(evidence: Evidence) -> Finding | None:
     failed = evidence.watched_failures
     if sum(shows(trial) for trial in failed) <= len(failed) / 2:
         return None
-    return Finding(ONE_LIST, shows, details, Watch())
+    return Finding(ONE_LIST, shows, details, Watch.BRIEFLY)
 
 
 def first_wrong_cell(evidence: Evidence) -> Finding | None:
     """A table that loses the optimum, and the cell in which it first goes wrong."""
-    for search in evidence.once(table_searches):
-        failed = [trial for trial, _ in search.sample if trial.complaint]
-        if sum(_loses_the_optimum(search, trial) for trial in failed) >= ENOUGH:
-            shows = partial(_loses_the_optimum, search)
-            details = partial(_wrong_cell_details, evidence, search)
-            return Finding("The fault is in filling the table.", shows, details, Watch())
+    search = evidence.once(TableSearch)
+    failed = [trial for trial, _ in search.sample if trial.complaint]
+    if sum(_loses_the_optimum(search, trial) for trial in failed) >= ENOUGH:
+        shows = partial(_loses_the_optimum, search)
+        details = partial(_wrong_cell_details, evidence, search)
+        return Finding("The fault is in filling the table.", shows, details, Watch.BRIEFLY)
     return None
 
 
@@ -61,7 +62,7 @@ def _loses_the_optimum(search: TableSearch, trial: Trial) -> bool:
     board = search.right_board(trial.args)
     if not board:
         return False
-    entries = search.found.entries(trial, board)
+    entries = search.found.entries(numbers_in(trial), board)
     if not entries or not trial.returned:  # a crash may have left it unfinished
         return False
     return optimum_cell(board)[:2] in wrong_vertices(board, entries)
@@ -71,7 +72,7 @@ def _wrong_cell_details(evidence: Evidence, search: TableSearch, trial: Trial) -
     """The first wrong cell in words, and the two tables side by side."""
     board = search.right_board(trial.args)
     assert search.found and board
-    entries = search.found.entries(trial, board) or {}
+    entries = search.found.entries(numbers_in(trial), board) or {}
     cell = comparison.wrong_cells(board, entries)[0]
     text = comparison.first_wrong(board, cell, entries[cell[:2]])
     if where_to_look := _where_to_look(evidence, search.found, trial, board, cell):
@@ -91,21 +92,22 @@ def _where_to_look(
         if len(cell) == 3:
             return "It is built from the gap tables, so look at those too, borders included."
     their_cell = table.their_cell(cell[:2])
-    watch = Watch(cell=(table.places[0], their_cell))
-    seen = evidence.runner.run([trial.args], watch=watch)[0].outcome.seen
-    if not (seen and seen.writer):
+    seen = evidence.runner.run([trial.args], watch=Watch.IN_DETAIL)[0].outcome.seen
+    layer = table.places[0]
+    writer = seen and seen.writers.get(Spot(layer.table, layer.key + their_cell))
+    if not writer:
         return ""
     indices = "".join(f"[{index}]" for index in their_cell)
-    return f"Your {table.name}{indices} was last set on {seen.writer}"
+    return f"Your {table.name}{indices} was last set on {writer}"
 
 
 def has_right_table(evidence: Evidence) -> bool:
     """Whether the answer has a table that is right in every watched call that failed."""
-    for search in evidence.once(table_searches):
-        failed = [call for call in search.found_in_calls() if call.trial.complaint]
-        is_wrong = any(comparison.wrong_cells(call.board, call.entries) for call in failed)
-        if len(failed) >= ENOUGH and not is_wrong:
-            return True
+    search = evidence.once(TableSearch)
+    failed = [call for call in search.found_in_calls() if call.trial.complaint]
+    is_wrong = any(comparison.wrong_cells(call.board, call.entries) for call in failed)
+    if len(failed) >= ENOUGH and not is_wrong:
+        return True
     return False
 
 
@@ -113,39 +115,39 @@ def returns_wrong_entry(evidence: Evidence) -> Finding | None:
     """A right table, of which the answer always returns the largest or the smallest entry."""
     if not has_right_table(evidence):
         return None
-    for search in evidence.once(table_searches):
-        results = []
-        failures = 0
-        for trial, _, entries in search.found_in_calls():
-            numbers = [entry for entry in entries.values() if entry is not None]
-            if trial.returned and len(numbers) == len(entries):
-                results.append((trial.got, numbers))
-                if trial.complaint:
-                    failures += 1
-        if failures < ENOUGH:
-            continue
-        for word, pick in (("largest", max), ("smallest", min)):
-            if all(got == pick(numbers) for got, numbers in results):
-                return Finding(f"Your table is right, but you return its {word} entry.")
+    search = evidence.once(TableSearch)
+    results = []
+    failures = 0
+    for trial, _, entries in search.found_in_calls():
+        numbers = [entry for entry in entries.values() if entry is not None]
+        if trial.returned and len(numbers) == len(entries):
+            results.append((trial.got, numbers))
+            if trial.complaint:
+                failures += 1
+    if failures < ENOUGH:
+        return None
+    for word, pick in (("largest", max), ("smallest", min)):
+        if all(got == pick(numbers) for got, numbers in results):
+            return Finding(f"Your table is right, but you return its {word} entry.")
     return None
 
 
 def lacks_borders(evidence: Evidence) -> Finding | None:
     """A table with a cell for each pair of letters alone, in an answer that needs more."""
-    for search in evidence.once(table_searches):
-        borderless = []
-        for trial, board in search.sample:
-            if board.letters and min(len(side) for side in board.letters) > 1:
-                n, m = sorted(len(side) for side in board.letters)
-                borderless.append(_reaches(trial, n - 1, m - 1) and not _reaches(trial, n, m))
-        if len(borderless) >= 10 and all(borderless) and _fails_on_one_empty_string(evidence):
-            return Finding(NO_BORDERS)
+    search = evidence.once(TableSearch)
+    borderless = []
+    for trial, board in search.sample:
+        if board.letters and min(len(side) for side in board.letters) > 1:
+            n, m = sorted(len(side) for side in board.letters)
+            borderless.append(_reaches(trial, n - 1, m - 1) and not _reaches(trial, n, m))
+    if len(borderless) >= 10 and all(borderless) and _fails_on_one_empty_string(evidence):
+        return Finding(NO_BORDERS)
     return None
 
 
 def _reaches(trial: Trial, shorter: int, longer: int) -> bool:
     """Whether the call had a table whose indices go at least so far, either way round."""
-    for table in trial.outcome.seen.tables.values():
+    for table in numbers_in(trial).values():
         last = sorted(max(table))
         if len(last) == 2 and last[0] >= shorter and last[1] >= longer:
             return True

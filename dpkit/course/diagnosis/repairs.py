@@ -9,9 +9,7 @@ from typing import Any
 from dpkit.course.check.answer_runner import NO_RESULT, PROBE_STEPS
 from dpkit.course.check.call_adapters import exchanged, mends_all, sample_evenly
 from dpkit.course.check.feedback import short_repr
-from dpkit.course.definition import MALFORMED, Problem
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
-from dpkit.course.plain_values import Args
 
 NEVER_FOUND = (
     "It returned None every time, even where there is a solution. If it prints its result, return "
@@ -26,7 +24,6 @@ CORRECTIONS: list[tuple[str, Callable[[Any], Any]]] = [
     ("Every result is 1 too large.", lambda got: got - 1),
     ("Every result is 1 too small.", lambda got: got + 1),
 ]
-WITHOUT_ITEM = {"first": slice(1, None), "last": slice(-1)}
 
 
 def constant_result(evidence: Evidence) -> Finding | None:
@@ -75,7 +72,7 @@ def kept_between_calls(evidence: Evidence) -> Finding | None:
     return None
 
 
-def _each_and_then_all(names: Sequence[str], most_singly: int | None = None) -> list[Sequence[str]]:
+def _each_and_then_all(names: Sequence[str], most_singly: int) -> list[Sequence[str]]:
     """The groups of names to try: each by itself, and then all together."""
     if not names:
         return []
@@ -116,45 +113,3 @@ def exchanged_arguments(evidence: Evidence) -> Finding | None:
                 "Each of them is playing the other's part."
             )
     return None
-
-
-def ignores_first_or_last(evidence: Evidence) -> Finding | None:
-    """Results that would be right if the input had lost its first or its last item."""
-    named = evidence.problem.named(evidence.failed[0].args)
-    sequences = [name for name, arg in named.items() if isinstance(arg, str | list)]
-    for names in _each_and_then_all(sequences):
-        for end, kept in WITHOUT_ITEM.items():
-            if _shortening_mends(evidence, names, kept):
-                return Finding(
-                    f"Your results would be right if {' and '.join(names)} had no {end} item. "
-                    "It is never used, so look at the ranges of your loops, and at your indices.",
-                    lambda trial: trial.returned,
-                )
-    return None
-
-
-def _shortening_mends(evidence: Evidence, names: Sequence[str], kept: slice) -> bool:
-    """Whether every result, with many wrong ones among them, suits its input once that is cut."""
-    problem = evidence.problem
-    mended = 0
-    for trial in evidence.results:
-        named = problem.named(trial.args)
-        shortened = tuple(arg[kept] if name in names else arg for name, arg in named.items())
-        if not _is_ordinary(problem, shortened):
-            continue
-        if evidence.runner.complaint(trial.got, shortened):
-            return False
-        if trial.complaint:
-            mended += 1
-    return mended >= 3 * ENOUGH
-
-
-def _is_ordinary(problem: Problem, args: Args) -> bool:
-    """Whether an input is within the problem's terms, is no edge case, and has a solution."""
-    assert problem.inputs
-    try:
-        if problem.edge_case_verdict(args) or not problem.inputs.valid(*args):
-            return False
-        return problem.expected(args) is not None
-    except MALFORMED:
-        return False

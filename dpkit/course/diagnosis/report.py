@@ -2,45 +2,59 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from dpkit.course.check.answer_runner import PROBE_STEPS, AnswerRunner, Spent, Trial
+from dpkit.course.check.answer_runner import AnswerRunner, Spent, Trial
 from dpkit.course.check.call_adapters import enough_for
-from dpkit.course.check.feedback import facts, short_repr
+from dpkit.course.check.feedback import call_of, facts, short_repr
 from dpkit.course.check.outcome import Outcome
-from dpkit.course.check.watcher import Watch
 from dpkit.course.definition import EMPTY, HUGE, UNEQUAL, Problem
 from dpkit.course.diagnosis import (
     conditions,
     indices,
     loops,
+    mending,
+    methods,
     misconceptions,
+    misreading,
     own_table,
     repairs,
+    subproblems,
     tracebacks,
 )
 from dpkit.course.diagnosis.evidence import UNEXPLAINED, Evidence, Finding
-from dpkit.course.diagnosis.shrink import smallest_example, with_more_failures
-from dpkit.course.plain_values import Args
+from dpkit.course.diagnosis.shrink import has_example, smallest_example, with_more_failures
 from dpkit.draw.picture import Picture, note
 
-# They are tried in this order. Those that name a cause come before those that only say where.
-DIAGNOSES: tuple[Callable[[Evidence], Finding | None], ...] = (
+Diagnosis = Callable[[Evidence], Finding | None]
+
+# The student is told the first that is found of what is wrong, and the first of where.
+WHAT: tuple[Diagnosis, ...] = (
     repairs.constant_result,
     repairs.kept_between_calls,
     repairs.nearly_right_result,
     misconceptions.misconception,
     repairs.exchanged_arguments,
-    repairs.ignores_first_or_last,
+    misreading.misread_arguments,
     misconceptions.symptom,
     conditions.decisive_condition,
+)
+WHERE: tuple[Diagnosis, ...] = (
     own_table.rows_are_one_list,
+    methods.shared_memo,
+    mending.mending_edit,
     own_table.first_wrong_cell,
+    subproblems.first_wrong_subproblem,
     indices.negative_index,
     loops.standstill,
+    methods.greedy_method,
+)
+# These say less, and are tried if nothing else is found.
+OTHERWISE: tuple[Diagnosis, ...] = (
     tracebacks.misspelt_rows,
+    mending.helpful_edit,
     conditions.condition_of_a_crash,
     conditions.necessary_condition,
     tracebacks.misstep,
@@ -49,6 +63,7 @@ DIAGNOSES: tuple[Callable[[Evidence], Finding | None], ...] = (
     conditions.sufficient_condition,
     indices.index_out_of_range,
     own_table.fault_after_the_table,
+    subproblems.right_table,
 )
 
 EDGE_CASES = {
@@ -62,7 +77,7 @@ ONLY_LARGE = (
     "fixed number or size that an input can outgrow, such as a stand-in for infinity."
 )
 PRINTED_LINES = 12
-WORK = 10_000_000  # steps that the search for a cause may take
+WORK = 5_000_000  # steps that each of those three searches may take, mending aside
 
 
 class Report(NamedTuple):
@@ -88,7 +103,7 @@ def report(runner: AnswerRunner, failed: list[Trial], trials: list[Trial]) -> Re
         finding = UNEXPLAINED
     else:
         evidence = with_more_failures(evidence)
-        finding = _diagnose_within_budget(evidence)
+        finding = _diagnose(evidence)
         if not finding.cause and _fails_only_when_large(failed[0], evidence):
             finding = Finding(ONLY_LARGE)
 
@@ -99,21 +114,27 @@ def report(runner: AnswerRunner, failed: list[Trial], trials: list[Trial]) -> Re
     return _report_example(runner, finding, example)
 
 
-def _diagnose_within_budget(evidence: Evidence) -> Finding:
-    """The first explanation that passes its test, if one does before the work is spent."""
+def _diagnose(evidence: Evidence) -> Finding:
     runner = evidence.runner
-    runner.most_work = runner.work + WORK
     runner.most_steps = enough_for(evidence.failed + evidence.passed)
     try:
-        for diagnose in DIAGNOSES:
+        what = _first_found(WHAT, evidence)
+        where = _first_found(WHERE, evidence)
+        if what and where:
+            both = what.followed_by(where)
+            return both if has_example(evidence, both) else what
+        return what or where or _first_found(OTHERWISE, evidence) or UNEXPLAINED
+    finally:
+        runner.most_steps = 0
+
+
+def _first_found(diagnoses: tuple[Diagnosis, ...], evidence: Evidence) -> Finding | None:
+    """The first explanation that passes its test, if one does before the work is spent."""
+    with evidence.runner.allowing(WORK), suppress(Spent):
+        for diagnose in diagnoses:
             if finding := diagnose(evidence):
                 return finding
-        return UNEXPLAINED
-    except Spent:
-        return UNEXPLAINED
-    finally:
-        runner.most_work = math.inf
-        runner.most_steps = 0
+    return None
 
 
 def _stalled(trial: Trial) -> bool:
@@ -148,7 +169,7 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
         parts = [note("I had to stop it on this small input.")]
     else:
         parts = [note("Here is a small input on which it fails.")]
-    parts.append(facts(_facts_of(runner.problem, trial) | {"printed": _printed(runner, trial)}))
+    parts.append(facts(_facts_of(runner.problem, trial) | {"printed": _printed(trial)}))
     if trial.returned and trial.complaint not in (UNEQUAL, explanation):
         parts.append(note(trial.complaint))
     if finding.cause:
@@ -183,12 +204,6 @@ def crash_in(outcome: Outcome) -> tuple[str, str]:
     return f"It raises {outcome.value}{where}", f"It raises {kind}."
 
 
-def call_of(problem: Problem, args: Args) -> str:
-    """The call as a student could type it, such as lcs(v='AC', w='CA')."""
-    named = (f"{name}={short_repr(arg)}" for name, arg in problem.named(args).items())
-    return f"{problem.name}({', '.join(named)})"
-
-
 def _facts_of(problem: Problem, trial: Trial) -> dict[str, str]:
     """The call, how it ended, and the right result, each under its label."""
     call = call_of(problem, trial.args)
@@ -218,14 +233,9 @@ def _with_lists_like(right: Any, got: Any) -> Any:
     return got
 
 
-def _printed(runner: AnswerRunner, trial: Trial) -> str:
-    """The start of what the answer prints on that input."""
-    if _stalled(trial):
-        return ""
-    seen = runner.run([trial.args], steps=PROBE_STEPS, watch=Watch())[0].outcome.seen
-    if not seen:
-        return ""
-    lines = [line[:100] for line in seen.printed.rstrip().splitlines()]
+def _printed(trial: Trial) -> str:
+    """The start of what the answer printed."""
+    lines = [line[:100] for line in trial.outcome.printed.rstrip().splitlines()]
     if len(lines) > PRINTED_LINES:
         lines = [*lines[:PRINTED_LINES], "…"]
     return "\n".join(lines)

@@ -27,7 +27,8 @@ START_AT_MINUS_INF = "If a best so far, or a cell, starts at 0, -1 or None, star
 def conditions_for(problem: Problem) -> list[Condition]:
     """The conditions to try for a problem. Of two that fit equally well, the earlier is named."""
     own = problem.conditions or _borrowed_by(problem)
-    return [*OF_THE_RESULT, *OF_TWO_SEQUENCES, *own, *OF_PENALTIES]
+    single = [_has_one_item(name) for name in problem.parameters]
+    return [*OF_THE_RESULT, *OF_TWO_SEQUENCES, *own, *OF_PENALTIES, *single]
 
 
 def _borrowed_by(problem: Problem) -> list[Condition]:
@@ -62,11 +63,14 @@ def _is_affine_alignment(case: Case) -> bool:
     return _is_alignment(case) and "rho" in case.named
 
 
-def _has_score(case: Case) -> bool:
-    """Whether the input has a best score: an alignment's, or a result that is a number."""
-    if family := case.problem.family:
-        return not family.costs
-    return isinstance(case.expected(), int | float)
+def _is_scored(case: Case) -> bool:
+    """Whether the problem is an alignment with a best score, and not a count or a distance."""
+    family = case.problem.family
+    return family is not None and not family.costs
+
+
+def _is_a_number(case: Case) -> bool:
+    return type(case.expected()) in (int, float)
 
 
 def _has_sequences(case: Case) -> bool:
@@ -97,10 +101,7 @@ def _optimum_by(method: Method, case: Case) -> float:
 
 @lru_cache(maxsize=1024)  # several conditions ask it of each input
 def _best_score(case: Case) -> float:
-    if _is_alignment(case):
-        return _optimum_by(_right_method(case), case)
-    result: float = case.expected()
-    return result
+    return _optimum_by(_right_method(case), case)
 
 
 def _is_asymmetric(case: Case) -> bool:
@@ -127,6 +128,14 @@ def _mixes_cases(case: Case) -> bool:
     return len(set(letters.upper())) < len(set(letters))
 
 
+def _has_one_item(name: str) -> Condition:
+    return Condition(
+        f"{name} has only one item",
+        lambda case: len(case.named[name]) == 1,
+        applies=lambda case: isinstance(case.named[name], str | list),
+    )
+
+
 def _penalty_is_zero(name: str) -> Condition:
     return Condition(
         f"{name} is 0",
@@ -145,13 +154,30 @@ OF_THE_RESULT = [
         "the best score is negative",
         lambda case: _best_score(case) < 0,
         START_AT_MINUS_INF,
-        applies=_has_score,
+        applies=_is_scored,
+    ),
+    Condition(
+        "the right result is negative",
+        lambda case: case.expected() < 0,
+        START_AT_MINUS_INF,
+        applies=_is_a_number,
     ),
     Condition(
         "the best score is 0 or less",
         lambda case: _best_score(case) <= 0,
         "See what your variables hold if no cell ever beats the first best so far.",
-        applies=_has_score,
+        applies=_is_scored,
+    ),
+    Condition("the right result is 0", lambda case: case.expected() == 0),
+    Condition(
+        "the right result is 0 or 1",
+        lambda case: case.expected() in (0, 1),
+        applies=_is_a_number,
+    ),
+    Condition(
+        "the right result has at most one item",
+        lambda case: len(case.expected()) <= 1,
+        applies=lambda case: isinstance(case.expected(), str | tuple),
     ),
 ]
 OF_TWO_SEQUENCES = [
@@ -205,6 +231,5 @@ OF_TWO_SEQUENCES = [
     Condition(
         "v and w differ in length", lambda case: len(case.v) != len(case.w), applies=_has_sequences
     ),
-    Condition("w has only one letter", lambda case: len(case.w) == 1, applies=_has_sequences),
 ]
 OF_PENALTIES = [_penalty_is_zero(name) for name in PENALTY_NAMES]

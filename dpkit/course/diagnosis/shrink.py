@@ -29,6 +29,11 @@ def smallest_example(evidence: Evidence, finding: Finding) -> Trial | None:
     return None
 
 
+def has_example(evidence: Evidence, finding: Finding) -> bool:
+    trials = _most_ordinary_first(evidence, finding.watch)
+    return any(_is_case_of(finding, trial) for trial in trials)
+
+
 def _most_ordinary_first(evidence: Evidence, watch: Watch | None) -> Iterator[Trial]:
     """Trials from which to choose an example, each watched in that way."""
 
@@ -37,7 +42,7 @@ def _most_ordinary_first(evidence: Evidence, watch: Watch | None) -> Iterator[Tr
 
     if watch is None:
         yield from sorted(evidence.failed, key=rank)
-    elif watch == Watch():
+    elif watch is Watch.BRIEFLY:
         yield from sorted(evidence.watched, key=rank)
     else:
         for trial in sorted(evidence.failed, key=rank)[:BATCH]:

@@ -10,32 +10,47 @@ A cell of a right table is (amount,), (i, j), or (i, j, layer). So `cell[:2]` dr
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from itertools import combinations, product
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from dpkit.course.check.answer_runner import Trial
-from dpkit.course.check.watcher import Place
+from dpkit.course.check.watcher import CALLS
 from dpkit.course.definition import Problem
 from dpkit.course.diagnosis.evidence import Evidence
 from dpkit.course.plain_values import Args
 from dpkit.draw import comparison
 from dpkit.draw.board import Board, Cell
+from dpkit.trace.recording import Table
 
 Entries = dict[Cell, float | None]  # of a student's table
 
-PREFIX_CELLS = 42  # at most, in a table that is made by solving the problem for each cell
 AGREEING = 0.6  # the share of its cells in which a table must have the right value
 OBEYING = 0.9  # or else the share in which it must follow the right recurrence
 FEW_CELLS = 20  # a share of fewer cells is taken as a share of so many
 
 
-def table_searches(evidence: Evidence) -> list[TableSearch]:
-    """A search for each kind of table that an answer to the problem may be filling."""
-    searches = [TableSearch(evidence, _board_of_the_solution)]
-    if evidence.problem.parameters == ["v", "w"]:
-        searches.append(TableSearch(evidence, _board_of_prefixes))
-    return searches
+class Place(NamedTuple):
+    """A table of the student's, or one of its layers."""
+
+    table: Table
+    key: tuple[Any, ...]  # of the layer, if it is one
+
+
+def numbers_in(trial: Trial) -> dict[Place, Entries]:
+    """The tables of a watched call that have numbers for their indices and for their values."""
+    found: dict[Place, dict[Cell, Any]] = defaultdict(dict)
+    for table, cells in trial.outcome.seen.tables.items():
+        for cell, value in cells.items() if table.function != CALLS else ():
+            score = value[0] if isinstance(value, tuple) and value else value  # or else a pointer
+            found[Place(table, cell[:-2])][cell[-2:]] = score
+    return {
+        place: entries
+        for place, entries in found.items()
+        if all(isinstance(index, int) for cell in entries for index in cell)
+        and all(isinstance(entry, int | float | None) for entry in entries.values())
+    }
 
 
 def _board_of_the_solution(problem: Problem, args: Args) -> Board | None:
@@ -49,20 +64,6 @@ def _board_of_the_solution(problem: Problem, args: Args) -> Board | None:
         return None
 
 
-def _board_of_prefixes(problem: Problem, args: Args) -> Board | None:
-    """The result, or its length, for every prefix of v with every prefix of w."""
-    v, w = args
-    if (len(v) + 1) * (len(w) + 1) > PREFIX_CELLS:
-        return None
-    if not isinstance(problem.expected(args), int | str):
-        return None
-    values: dict[Cell, float] = {}
-    for i, j in product(range(len(v) + 1), range(len(w) + 1)):
-        result = problem.expected((v[:i], w[:j]))
-        values[i, j] = len(result) if isinstance(result, str) else result
-    return Board(values, letters=(v, w))
-
-
 class Candidate(NamedTuple):
     """A variable of the student's that may be their table."""
 
@@ -73,17 +74,17 @@ class Candidate(NamedTuple):
     def name(self) -> str:
         """As the student would write it, such as s or layers['M']."""
         names = []
-        for _function, variable, *keys in self.places:
-            names.append(variable + "".join(f"[{key!r}]" for key in keys))
+        for table, keys in self.places:
+            names.append(table.name + "".join(f"[{key!r}]" for key in keys))
         return ", ".join(names)
 
     def their_cell(self, cell: Cell) -> Cell:
         """Where this table keeps a cell of the right one."""
         return cell[::-1] if self.transposed else cell
 
-    def entries(self, trial: Trial, board: Board) -> Entries | None:
+    def entries(self, numbers: dict[Place, Entries], board: Board) -> Entries | None:
         """What it held in one call, or None if it did not have the shape of the right table."""
-        layers = [trial.outcome.seen.tables.get(place, {}) for place in self.places]
+        layers: list[Any] = [numbers.get(place, {}) for place in self.places]
         cells = {cell[:2] for cell in board.values}
         wanted = {self.their_cell(cell) for cell in cells}
         if any(set(layer) != wanted for layer in layers):
@@ -104,19 +105,17 @@ class Call(NamedTuple):
 
 
 class TableSearch:
-    """The search for one kind of table. `found` is the variable that is most like it, or None."""
+    """The search for the problem's own table. `found` is the variable that is most like it, or None."""
 
-    def __init__(
-        self, evidence: Evidence, make_board: Callable[[Problem, Args], Board | None]
-    ) -> None:
+    def __init__(self, evidence: Evidence) -> None:
         self.problem = evidence.problem
-        self._make_board = make_board
         self._boards: dict[str, Board | None] = {}
         self.sample: list[tuple[Trial, Board]] = []  # the watched calls that had any table
         for trial in evidence.watched:
             board = self.right_board(trial.args) if trial.outcome.seen.tables else None
             if board:
                 self.sample.append((trial, board))
+        self._numbers = [numbers_in(trial) for trial, _ in self.sample]
         likeness = {candidate: self._likeness(candidate) for candidate in self._candidates()}
         alike = [candidate for candidate in likeness if likeness[candidate] > 0]
         self.found = max(alike, key=lambda candidate: likeness[candidate], default=None)
@@ -125,7 +124,7 @@ class TableSearch:
         """The right table for an input, or None if there is none to compare with."""
         key = repr(args)
         if key not in self._boards:
-            self._boards[key] = self._make_board(self.problem, args)
+            self._boards[key] = _board_of_the_solution(self.problem, args)
         return self._boards[key]
 
     def found_in_calls(self) -> list[Call]:
@@ -134,7 +133,7 @@ class TableSearch:
 
     def _candidates(self) -> Iterator[Candidate]:
         """Each variable of the right shape, and with affine gaps, each three in one function."""
-        seen = (place for trial, _ in self.sample for place in trial.outcome.seen.tables)
+        seen = (place for numbers in self._numbers for place in numbers)
         places = list(dict.fromkeys(seen))
         for transposed in (False, True):
             shaped = [place for place in places if self._in_calls(Candidate((place,), transposed))]
@@ -142,16 +141,16 @@ class TableSearch:
                 yield Candidate((place,), transposed)
             if "rho" in self.problem.parameters:
                 for three in combinations(shaped[:12], 3):
-                    functions = {place[0] for place in three}
+                    functions = {place.table.function for place in three}
                     if len(functions) == 1:
                         yield Candidate(three, transposed)
 
     def _in_calls(self, candidate: Candidate) -> list[Call]:
         """The candidate as it stood in each call, if it has the right shape in nearly all."""
         calls = []
-        for trial, board in self.sample:
+        for (trial, board), numbers in zip(self.sample, self._numbers):
             try:
-                entries = candidate.entries(trial, board)
+                entries = candidate.entries(numbers, board)
             except TypeError:  # layers that hold None have no largest
                 return []
             if entries:

@@ -1,0 +1,220 @@
+"""Find the faulty line by mending it.
+
+If one small edit, or two, makes an answer right on every small input, that shows where its fault
+is. An edit can mend by accident, so where several would do, only what holds for all is said.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from dpkit.course.check.answer_runner import Spent, Trial
+from dpkit.course.check.call_adapters import sample_evenly
+from dpkit.course.check.students_code import LONGEST_QUOTE
+from dpkit.course.check.watcher import Watch
+from dpkit.course.diagnosis import slips
+from dpkit.course.diagnosis.edits import Edit, Rule, applied, edits_of
+from dpkit.course.diagnosis.evidence import Details, Evidence, Finding
+from dpkit.course.plain_values import Args
+from dpkit.trace.source import Definition
+
+WORK = 13_000_000  # that the search may take
+FIRST_FAILURES, FIRST_PASSES = 10, 3  # inputs on which every version is tried
+FIRST_STEPS = 300  # that a version may take on each of those, unless the answer needs more
+SAMPLED = 120  # inputs on which a version is tried next, before it is tried on all
+MOST_STEPS = 10_000  # that it may take on each of those
+BATCH = 50  # versions that are sent to the worker at a time
+PROMISING = 4  # versions that are better but still wrong, to which a second edit is tried
+MOST_PLACES = 3  # that are worth naming
+
+
+class Mend(NamedTuple):
+    """The answer with some edits made."""
+
+    edits: tuple[tuple[Definition, Edit], ...]
+    version: tuple[tuple[Definition, Definition], ...]  # the items of a Version
+
+    def places(self) -> tuple[tuple[Definition, int], ...]:
+        found = [(definition, line) for definition, edit in self.edits for line in edit.lines]
+        return tuple(sorted(set(found)))
+
+    def slips(self) -> tuple[str, ...]:
+        in_order = sorted(self.edits, key=lambda each: (each[0], each[1].lines))
+        return tuple(edit.slip for _, edit in in_order)
+
+
+UNCHANGED = Mend((), ())
+
+
+def mending_edit(evidence: Evidence) -> Finding | None:
+    """One edit, or two, after which the answer is right."""
+    mends = _fewest_lines(evidence.once(_searched).mends)
+    if not mends:
+        return None
+    count = "One small change makes" if len(mends[0].edits) == 1 else "Two small changes make"
+    cause = f"{count} it right on every small input"
+    slips_made = {mend.slips() for mend in mends}
+    if len(slips_made) == 1:
+        cause += ": " + ", and ".join(dict.fromkeys(mends[0].slips()))
+    return _finding(f"{cause}.", mends)
+
+
+def helpful_edit(evidence: Evidence) -> Finding | None:
+    """An answer may have many faults. An edit that mends most failures, and spoils nothing."""
+    helpful = _fewest_lines(evidence.once(_searched).most_helpful())
+    if not helpful:
+        return None
+    return _finding("One small change mends most of its wrong results, though not all.", helpful)
+
+
+def _searched(evidence: Evidence) -> _Search:
+    search = _Search(evidence)
+    if evidence.runner.snapshot.functions:
+        with evidence.runner.allowing(WORK), suppress(Spent):
+            search.run()
+    return search
+
+
+class _Search:
+    def __init__(self, evidence: Evidence) -> None:
+        self.runner = evidence.runner
+        self.mends: list[Mend] = []
+        problem = evidence.problem
+        failed = sorted(evidence.failed, key=lambda trial: len(repr(trial.args)))
+        self.first_inputs = _small_ones(failed, FIRST_FAILURES)
+        self.first_inputs += _small_ones(evidence.passed, FIRST_PASSES)
+        small = [args for args in problem.fixed_cases.small if not problem.edge_case_verdict(args)]
+        self.sampled_inputs = [*_small_ones(failed, SAMPLED // 3), *sample_evenly(small, SAMPLED)]
+        self.all_inputs = small
+        self.steps = MOST_STEPS  # that a version may take on each of the first inputs
+        self.kinds: dict[str, type] = {}
+        self.to_beat = 0  # how many of the first inputs the answer gets right as it is
+        self.better: dict[Mend, int] = {}  # single edits that get more of them right
+
+    def run(self) -> None:
+        [trials] = self.runner.run_versions([{}], self.first_inputs, MOST_STEPS)
+        self.to_beat = sum(not trial.complaint for trial in trials)
+        if self.to_beat == len(self.first_inputs):  # its failures depend on the calls before them
+            return
+        longest = max((trial.outcome.steps for trial in trials if trial.returned), default=0)
+        self.steps = max(FIRST_STEPS, 3 * longest)
+        [watched] = self.runner.probe(self.first_inputs[-1:], watch=Watch.IN_DETAIL)
+        self.kinds = watched.outcome.seen.kinds if watched.outcome.seen else {}
+
+        for rules in (slips.LIKELY, slips.LESS_LIKELY):
+            self._try_edits(UNCHANGED, rules)
+            if self.mends:
+                return
+        best_at_each_place: dict[object, Mend] = {}
+        for mend in self._best_first():
+            best_at_each_place.setdefault(mend.places(), mend)
+        for rules in (slips.LIKELY, slips.LESS_LIKELY):
+            for mend in list(best_at_each_place.values())[:PROMISING]:
+                self._try_edits(mend, rules)
+                if self.mends:
+                    return
+
+    def most_helpful(self) -> list[Mend]:
+        """The edits that mend the most failures and spoil nothing, if that is over half of them."""
+        # A new value may only make it say the same to every input, so those are left out.
+        candidates = [mend for mend in self._best_first() if mend.slips() != (slips.A_VALUE,)]
+        if not candidates:
+            return []
+        before = self._right_in_the_sample(UNCHANGED)
+        gains = {}
+        for mend in candidates[: 4 * PROMISING]:
+            after = self._right_in_the_sample(mend)
+            if after > before:
+                gains[mend] = len(after - before)
+        most = max(gains.values(), default=0)
+        failures = len(self.sampled_inputs) - len(before)
+        if len(before) < FIRST_FAILURES or most <= failures / 2:
+            return []
+        return [mend for mend in gains if gains[mend] == most]
+
+    def _right_in_the_sample(self, mend: Mend) -> set[int]:
+        [trials] = self.runner.run_versions([dict(mend.version)], self.sampled_inputs, MOST_STEPS)
+        return {position for position, trial in enumerate(trials) if not trial.complaint}
+
+    def _best_first(self) -> list[Mend]:
+        return sorted(self.better, key=lambda mend: -self.better[mend])
+
+    def _try_edits(self, start: Mend, rules: list[Rule]) -> None:
+        """Make each further edit, and take note if the answer is then right, or better."""
+        for mend, score in self._scored(list(self._one_edit_more(start, rules))):
+            if score == len(self.first_inputs) and self._mends_all(mend):
+                self.mends.append(mend)
+            elif score > self.to_beat and start is UNCHANGED:
+                self.better[mend] = score
+
+    def _one_edit_more(self, start: Mend, rules: list[Rule]) -> Iterator[Mend]:
+        functions = self.runner.snapshot.functions
+        tried = set()
+        for original in dict.fromkeys(function.definition for function in functions):
+            starts = [line for definition, line in functions if definition == original]
+            current = dict(start.version).get(original, original)
+            for edit in edits_of(current, starts, rules, self.kinds):
+                edited = applied(edit, current)
+                if edited not in tried:
+                    tried.add(edited)
+                    edits = (*start.edits, (original, edit))
+                    yield Mend(edits, (*start.version, (original, edited)))
+
+    def _scored(self, mends: list[Mend]) -> Iterator[tuple[Mend, int]]:
+        """Each, with the number of the first inputs on which it is right."""
+        for at in range(0, len(mends), BATCH):
+            batch = mends[at : at + BATCH]
+            versions = [dict(mend.version) for mend in batch]
+            results = self.runner.run_versions(versions, self.first_inputs, self.steps)
+            for mend, trials in zip(batch, results):
+                yield mend, sum(not trial.complaint for trial in trials)
+
+    def _mends_all(self, mend: Mend) -> bool:
+        """Whether it is right on the sample, and then on all, unless its place is proven."""
+        is_proven = any(known.places() == mend.places() for known in self.mends)
+        return self._passes(mend, self.sampled_inputs) and (
+            is_proven or self._passes(mend, self.all_inputs)
+        )
+
+    def _passes(self, mend: Mend, inputs: Sequence[Args]) -> bool:
+        """Whether it is right until the inputs grow too large for it, since it may be slow."""
+        [trials] = self.runner.run_versions([dict(mend.version)], inputs, MOST_STEPS)
+        *finished, last = trials
+        slowest = max((trial.outcome.steps for trial in finished), default=0)
+        if last.overran and slowest > MOST_STEPS / 10:  # an endless loop does not creep up so
+            trials = finished
+        return not any(trial.complaint for trial in trials)
+
+
+def _small_ones(trials: list[Trial], count: int) -> list[Args]:
+    """So many inputs from among the first, which are the smallest."""
+    smallest = trials[: max(6 * count, len(trials) // 3)]
+    return [trial.args for trial in sample_evenly(smallest, count)]
+
+
+def _fewest_lines(mends: list[Mend]) -> list[Mend]:
+    """A change to two lines says nothing new, if a change to one of them is enough."""
+    places = [set(mend.places()) for mend in mends]
+    return [mend for mend, own in zip(mends, places) if not any(other < own for other in places)]
+
+
+def _finding(cause: str, mends: list[Mend]) -> Finding | None:
+    alternatives = {mend.places() for mend in mends}
+    if len(alternatives) > MOST_PLACES:
+        return None
+    places = sorted({place for alternative in alternatives for place in alternative})
+    quotes = [_quote(definition, line) for definition, line in places]
+    if len(quotes) == 1:
+        text = f"Look at {quotes[0]}"
+    elif len(alternatives) == 1:
+        text = "\n".join(["Look at these lines together:", *quotes])
+    else:
+        text = "\n".join(["There is more than one way. Look at these lines:", *quotes])
+    return Finding(cause, details=lambda _: Details(text))
+
+
+def _quote(definition: Definition, line: int) -> str:
+    source = definition.lines()[line].strip()[:LONGEST_QUOTE]
+    return f"line {line}, in {definition.function_at(line)}: {source}"

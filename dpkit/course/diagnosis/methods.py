@@ -1,0 +1,88 @@
+"""Faults in the method as a whole, which no small edit mends, but which the trace gives away."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from dpkit.course.check.answer_runner import Trial
+from dpkit.course.check.watcher import Watch
+from dpkit.course.definition import MALFORMED, Problem
+from dpkit.course.diagnosis.evidence import ENOUGH, Details, Evidence, Finding
+
+SHARED_MEMO = (
+    "Your memo gives one value for different questions. "
+    "Its key must hold everything that the result depends on."
+)
+GREEDY = (
+    "This is a greedy method: it goes through the input once, and never takes a choice back. "
+    "But a choice that looks right now can rule out a better one later. "
+    "Try each choice, and keep the results for smaller inputs in a table."
+)
+WEIGHS = re.compile(r"\bmax\(|\bmin\(.*\+")  # as a table that is kept in a few variables does
+NONE_FOUND, IMPOSSIBLE = "none found", "impossible"
+
+
+def shared_memo(evidence: Evidence) -> Finding | None:
+    """In every failure, a call returns what a call with other arguments has stored."""
+
+    def shows(trial: Trial) -> bool:
+        return bool(trial.outcome.seen.shared_memo)
+
+    def details(trial: Trial) -> Details:
+        return Details(f"Here {trial.outcome.seen.shared_memo}")
+
+    failed = evidence.watched_failures
+    if len(failed) < ENOUGH or not all(shows(trial) for trial in failed):
+        return None
+    return Finding(SHARED_MEMO, shows, details, Watch.BRIEFLY)
+
+
+def greedy_method(evidence: Evidence) -> Finding | None:
+    """One pass with no table, whose results are always on one side of the right ones."""
+    trials = evidence.watched
+    if evidence.problem.needs_no_table or len(trials) < 10 * ENOUGH or len(evidence.wrong) < ENOUGH:
+        return None
+    if not all(_is_one_pass(trial) for trial in trials):
+        return None
+    sides = {_side_of(evidence.problem, trial) for trial in evidence.wrong} - {NONE_FOUND}
+    varies = len({repr(trial.got) for trial in evidence.results}) > 1
+    if len(sides) > 1 or IMPOSSIBLE in sides or not varies:
+        return None
+    return Finding(GREEDY, lambda trial: trial.returned)
+
+
+def _is_one_pass(trial: Trial) -> bool:
+    """Whether it stores nothing by index, and takes each item once, without weighing two totals."""
+    seen = trial.outcome.seen
+    size = sum(arg if isinstance(arg, int) else len(repr(arg)) for arg in trial.args)
+    repeated = [line for line, visits in seen.visits.items() if visits > 1]
+    if seen.writers or any(WEIGHS.search(line) for line in repeated):
+        return False
+    return all(visits <= size for visits in seen.visits.values())
+
+
+def _side_of(problem: Problem, trial: Trial) -> str:
+    """On which side of the right result a wrong one lies."""
+    got, right = trial.got, problem.expected(trial.args)
+    if got is None or got is False:
+        return NONE_FOUND
+    if right is None:
+        return IMPOSSIBLE
+    if problem.optimum:
+        try:
+            got, right = _optimum_of(problem, got, trial), _optimum_of(problem, right, trial)
+        except MALFORMED:
+            return IMPOSSIBLE
+    if not (_is_number(got) and _is_number(right)) or got == right:
+        return IMPOSSIBLE
+    return "below" if got < right else "above"
+
+
+def _optimum_of(problem: Problem, result: Any, trial: Trial) -> Any:
+    assert problem.optimum
+    return result if _is_number(result) else problem.optimum(result, *trial.args)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float)

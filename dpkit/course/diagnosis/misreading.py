@@ -1,0 +1,73 @@
+"""Results that would all be right for other arguments: with k + 1 for k, say, or μ for σ."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
+
+Named = dict[str, Any]  # the arguments of a call
+
+
+class Reading(NamedTuple):
+    """Another value for one argument. `words` come after its name in "would be right if"."""
+
+    name: str
+    words: str
+    value: Callable[[Named], Any]
+
+
+def misread_arguments(evidence: Evidence) -> Finding | None:
+    if len(evidence.wrong) < 3 * ENOUGH:
+        return None
+    example = evidence.problem.named(evidence.wrong[0].args)
+    readings = [reading for name in example for reading in _readings_of(name, example)]
+    pairs = [(a, b) for a, b in combinations(readings, 2) if a.name != b.name]
+    for chosen in [*combinations(readings, 1), *pairs]:
+        if _fits(evidence, chosen):
+            words = " and ".join(f"{reading.name} {reading.words}" for reading in chosen)
+            names = " and ".join(reading.name for reading in chosen)
+            cause = f"Your results would be right if {words}. See how your code uses {names}."
+            return Finding(cause, lambda trial: trial.returned)
+    return None
+
+
+def _readings_of(name: str, example: Named) -> Iterator[Reading]:
+    value = example[name]
+    if isinstance(value, int):
+        yield Reading(name, "were 1 more", lambda named: named[name] + 1)
+        yield Reading(name, "were 1 less", lambda named: named[name] - 1)
+        yield Reading(name, "were always 0", lambda _: 0)
+        yield Reading(name, "were always 1", lambda _: 1)
+    if isinstance(value, str | list):
+        yield Reading(name, "had no first item", lambda named: named[name][1:])
+        yield Reading(name, "had no last item", lambda named: named[name][:-1])
+    for other in example:
+        if other != name and type(example[other]) is type(value):
+            yield from _mixed_with(name, other, is_number=isinstance(value, int))
+
+
+def _mixed_with(name: str, other: str, is_number: bool) -> Iterator[Reading]:
+    yield Reading(name, f"stood for {other}", lambda named: named[other])
+    if is_number:
+        yield Reading(name, f"stood for {name} + {other}", lambda named: named[name] + named[other])
+        yield Reading(name, f"stood for {name} - {other}", lambda named: named[name] - named[other])
+
+
+def _fits(evidence: Evidence, readings: tuple[Reading, ...]) -> bool:
+    """Whether every result, with many wrong ones among them, suits its input when read so."""
+    problem = evidence.problem
+    mended = 0
+    for trial in evidence.results:
+        named = problem.named(trial.args)
+        changed = {reading.name: reading.value(named) for reading in readings}
+        args = tuple((named | changed).values())
+        if problem.edge_case_verdict(args) or not problem.can_solve(args):
+            continue
+        if evidence.runner.complaint(trial.got, args):
+            return False
+        if trial.complaint and trial.got:  # to find nothing would suit too many readings
+            mended += 1
+    return mended >= 3 * ENOUGH
