@@ -17,8 +17,8 @@ class Answer(NamedTuple):
             source = source.replace(old, new)
         return Answer(self.problem, source, verdict, named)
 
-    def function(self):
-        name, namespace = f"<cell {hash(self.source)}>", {"__name__": "__main__"}
+    def function(self, **names):
+        name, namespace = f"<cell {hash(self.source)}>", {"__name__": "__main__", **names}
         linecache.cache[name] = (0, None, self.source.splitlines(keepends=True), name)
         exec(compile(self.source, name, "exec"), namespace)
         return namespace[self.problem]
@@ -339,7 +339,9 @@ WRONG = {
         "None if best[amount] == INF else ", "", verdict="wrong form", named="return None"
     ),
     "-1 for None": COINS.but("return None", "return -1", verdict="wrong form", named="return None"),
-    "999 for infinity": COINS.but('float("inf")', "999", named="fails on a large one"),
+    "999 for infinity": COINS.but(
+        'float("inf")', "999", named="line 2, in fewest_coins: INF = 999"
+    ),
     "None for no change": COINS.but(
         "best[amount] == INF",
         "best[amount] in (0, INF)",
@@ -365,16 +367,18 @@ WRONG = {
     "rows that are one list": EDIT.but(
         "[[0] * (m + 1) for _ in range(n + 1)]", "[[0] * (m + 1)] * (n + 1)", named="all one list"
     ),
-    "off by one": EDIT.but("v[i - 1] ==", "v[i] ==", named="on line 10"),
+    "off by one": EDIT.but(
+        "v[i - 1] ==", "v[i] ==", named="an index is off by one.\nLook at line 10"
+    ),
     "loop variables after the loop": doing("v[0], w[0]").but(
         verdict="wrong on empty input", named="only on empty"
     ),
-    "ignores case": doing("v, w = v.upper(), w.upper()").but(named="d[1, 1]: you have 0"),
+    "ignores case": doing("v, w = v.upper(), w.upper()").but(named="a statement does harm"),
     "one input in 500": doing(
         "if __import__('zlib').crc32(f'{v} {w}'.encode()) % 500 == 7: return 99"
-    ).but(),
+    ).but(named="Look at line 2"),
     "a band of 12": EDIT.but(
-        "cost = 0", "cost = 99 if abs(i - j) > 12 else 0", named="first wrong cell"
+        "cost = 0", "cost = 99 if abs(i - j) > 12 else 0", named="Look at line 10"
     ),
     "one byte a cell": EDIT.but(
         "return s[n][m]", "return s[n][m] % 256", named="fails on a large one"
@@ -387,7 +391,10 @@ WRONG = {
     ),
     "prints its result": EDIT.but("return s[n][m]", "print(s[n][m])", named="Printing is not"),
     "the length for the LCS": LCS.but(
-        "return s[-1][-1]", "return len(s[-1][-1])", named="right length"
+        "return s[-1][-1]",
+        "return len(s[-1][-1])",
+        verdict="no traceback",
+        named="traceback is what is left",
     ),
     "the LCS backwards": LCS.but("s[i][j] + a", "a + s[i][j]", named="backwards"),
     "a common substring": LCS.but(
@@ -397,7 +404,9 @@ WRONG = {
         "max(sum(s, []), key=len)",
         named="common substring",
     ),
-    "compares strings, not lengths": LCS.but(", key=len", ""),
+    "compares strings, not lengths": LCS.but(
+        ", key=len", "", named="You have 'C', and it should be 'AA'"
+    ),
     "every subsequence, inside a built-in": LCS_BY_SETS,
     "stops at the border": GLOBAL.but(
         "i > 0 or j > 0", "i > 0 and j > 0", named="stops at the border"
@@ -417,7 +426,12 @@ WRONG = {
         verdict="wrong form",
         named="other order",
     ),
-    "the score for the rows": GLOBAL.but("top[::-1], bottom[::-1]", "s[n][m]", named="right score"),
+    "the score for the rows": GLOBAL.but(
+        "top[::-1], bottom[::-1]",
+        "s[n][m]",
+        verdict="no traceback",
+        named="traceback is what is left",
+    ),
     "a traceback that stands still": GLOBAL.but(
         "j, top, bottom = j - 1,",
         "j, top, bottom = j,",
@@ -479,6 +493,7 @@ WRONG = {
     return extend(v[i:], w[j:]) + extend(v[:i][::-1], w[:j][::-1])
 """,
         "wrong",
+        "if total < best - 15",
     ),
     "one table that remembers the supply": Answer(
         "limited_change",
@@ -555,7 +570,9 @@ WRONG = {
         named="stops at the border",
     ),
     "mu for sigma": GLOBAL.but(
-        "    n, m =", "    mu, sigma = sigma, mu\n    n, m =", named="exchange mu and sigma"
+        "    n, m =",
+        "    mu, sigma = sigma, mu\n    n, m =",
+        named="sigma stood for mu and mu stood for sigma",
     ),
     "never tries the first coin": COINS.but(
         "in coins:", "in coins[1:]:", named="coins had no first item"
@@ -564,22 +581,20 @@ WRONG = {
         "[0] + [INF] * amount", "[*range(amount + 1)]", named="no coin of 1"
     ),
     "the largest entry": COINS.but(
-        "else best[amount]", "else max(best)", named="its largest entry"
+        "else best[amount]", "else max(best)", named="table of best scores is right"
     ),
     "a cell that is never filled": EDIT.but("range(1, n + 1)", "range(1, n)", named="it returns 0"),
     "a space among the letters": LCS.but(
-        "return s[-1][-1]", "return ' ' * (v[:1] == w[:1]) + s[-1][-1]"
+        "return s[-1][-1]", "return ' ' * (v[:1] == w[:1]) + s[-1][-1]", named="Look at line 9"
     ),
     "a gap from the wrong string": GLOBAL.but(
         'top + v[i - 1], bottom + "-"', 'top + "-", bottom + v[i - 1]', named="meets a gap"
     ),
     "wraps round": GLOBAL.but("if i and j and s", "if s", named="index goes below 0"),
     "a step that did not win": GLOBAL.but(
-        "== s[i - 1][j] - sigma", "!= s[i - 1][j] - sigma", named="did not win"
+        "== s[i - 1][j] - sigma", "!= s[i - 1][j] - sigma", named="Look at line 13"
     ),
-    "a slip in one term": EDIT.but(
-        "s[i][j - 1] + 1", "s[i][j - 1] + 2", named="last set on line 11"
-    ),
+    "a slip in one term": EDIT.but("s[i][j - 1] + 1", "s[i][j - 1] + 2", named="Look at line 11"),
     "the global mode's border in fitting": FITTING.but("-sigma * j", "0", named="row 0, where w"),
     "a best so far of 0": FITTING.but("best, i = -10**9, 0", "best, i = 0, 0", named="0 or less"),
     "no row for the empty prefix": Answer(
@@ -592,10 +607,11 @@ WRONG = {
     return s[-1][-1]
 """,
         "wrong",
-        "none for the empty prefix",
     ),
     "a crash before the table is filled": COUNT.but(
-        "d[0][j], ways[0][j] = j, 1", "d[0][j], ways[j][0] = j, 1", named="ways[0][1]"
+        "d[0][j], ways[0][j] = j, 1",
+        "d[0][j], ways[j][0] = j, 1",
+        named="two indices are the wrong way round",
     ),
     "rows from two alignments": Answer(
         "global_alignment",

@@ -30,6 +30,7 @@ WASTEFUL = ("too slow", "too much memory")
 HALF_MARKS = (*WASTEFUL, "wrong form", "no traceback", EMPTY, HUGE)
 BY_CHANCE = 1e-9  # failures on fresh inputs that are less likely than this show a memorised answer
 ONE_LINE_STEPS = 2  # of a function that is only `pass`: its line, and its return
+UNTOUCHED = "Write your answer, and run its cell with Shift+Enter. Then run this check again."
 LEFT_IN = "Delete the line `raise NotImplementedError()`. The code below it never runs."
 UNFINISHED = "Write your own code in place of the dots, and run the cell again."
 HEAVY = (
@@ -55,7 +56,7 @@ def judge(
 ) -> Feedback:
     """Marks and feedback. With any seed but 0, an answer that earns marks gets fresh inputs."""
     if not answer.pickled:
-        return _feedback(problem, "not attempted")
+        return _feedback(problem, "not attempted", note(UNTOUCHED))
     with AnswerRunner(problem, answer, stopping) as runner:
         if problem.inputs is None:
             return _judge_reply(runner)
@@ -304,10 +305,17 @@ def _complaint_about(question: Problem, reply: Any) -> Any:
     """What the question finds wrong with a reply, if anything."""
     try:
         if len(question.parameters) > 1:
-            return question.function(*reply)
+            return question.function(*_spread(reply, len(question.parameters)))
         return question.function(reply)
     except MALFORMED:
         return f"{WRONG_FORM} Return {', '.join(question.parameters)}, as it describes."
+
+
+def _spread(reply: Any, count: int) -> Any:
+    """A reply that has too few parts, without its inner brackets: (a, (b, c)) as (a, b, c)."""
+    if len(reply) >= count:
+        return reply
+    return [item for part in reply for item in (part if isinstance(part, tuple) else [part])]
 
 
 def _refusal(problem: Problem, outcome: Outcome) -> Feedback | None:
@@ -325,7 +333,7 @@ def _refusal(problem: Problem, outcome: Outcome) -> Feedback | None:
         return _feedback_with_reason(problem, "not attempted", LEFT_IN, facts({"at": outcome.line}))
     blank_function = outcome.value
     if blank_function in ("", problem.name) or problem.inputs is None:
-        return _feedback(problem, "not attempted")
+        return _feedback(problem, "not attempted", note(UNTOUCHED))
     reason = f"It needs {blank_function}, which is still blank."
     return _feedback_with_reason(problem, "not attempted", reason)
 
@@ -353,6 +361,6 @@ def _feedback_with_report(problem: Problem, verdict: str, found: Report) -> Feed
     """Feedback that shows a report. Unless the answer is nearly right, it offers a hint."""
     parts = list(found.parts)
     if verdict not in HALF_MARKS:
-        parts.append(note(f'For a hint, run dpkit.hint("{problem.name}").'))
+        parts.append(note(f'For a hint, run dpkit.hint("{problem.name}") in a new cell.'))
     feedback = _feedback(problem, verdict, *parts)
     return replace(feedback, diagnosis=found.diagnosis, cause=found.cause)

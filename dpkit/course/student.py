@@ -15,6 +15,17 @@ from dpkit.validation import whole
 
 _HINTS_GIVEN: Counter[str] = Counter()
 _LATEST: dict[str, Feedback] = {}  # for each problem that has been checked
+NEW_KERNEL = (
+    "If you have just opened the notebook, the kernel is new, and knows nothing of the results "
+    "on the screen. Choose Run ▸ Run All Cells."
+)
+
+
+class Interrupted(KeyboardInterrupt):
+    """It stops Run All as any interrupt does, but IPython shows one line and no traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return ["The check was interrupted. Run this cell again to start it afresh."]
 
 
 def check(problem: str, answer: object, *, seed: int = 0, marks: int | None = None) -> Feedback:
@@ -30,7 +41,10 @@ def check(problem: str, answer: object, *, seed: int = 0, marks: int | None = No
     found = find(problem)
     if marks is not None:
         found = found.worth(whole(marks, "marks", least=0))
-    feedback = judge(found, take(answer), seed)
+    try:
+        feedback = judge(found, take(answer), seed)
+    except KeyboardInterrupt:
+        raise Interrupted from None
     _LATEST[found.name] = feedback
     return feedback
 
@@ -51,7 +65,9 @@ def once_right(problem: str | Sequence[str], use: Callable[[], object]) -> objec
     needed = [problem] if isinstance(problem, str) else problem
     names = [find(name).name for name in needed]
     for name in names:
-        if name not in _LATEST or _LATEST[name].verdict != "right":
+        if name not in _LATEST:
+            return note(f"This part needs your {name}, whose check has not been run. {NEW_KERNEL}")
+        if _LATEST[name].verdict != "right":
             return note(
                 f"This part runs your own {name}, so it waits until that has passed its check. "
                 f'If you are stuck, dpkit.hint("{name}") may help. '
@@ -76,7 +92,7 @@ def once_right(problem: str | Sequence[str], use: Callable[[], object]) -> objec
 def total() -> Picture:
     """The marks from the latest check of each problem, and their sum."""
     if not _LATEST:
-        return note("No check has been run yet.")
+        return note(f"No check has been run yet. {NEW_KERNEL}")
     rows = [(name, last.verdict, last.marks, last.out_of) for name, last in _LATEST.items()]
     marks = sum(feedback.marks for feedback in _LATEST.values())
     out_of = sum(feedback.out_of for feedback in _LATEST.values())

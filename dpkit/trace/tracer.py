@@ -134,5 +134,5 @@ class Tracer:
             step.changes = self.tables.changes()
             for name, value in frame.f_locals.items():
                 if not callable(value):
-                    step.variables[name] = frozen(value)
+                    step.variables[name] = frozen(value, levels=2)
         self.steps.append(step)

@@ -37,7 +37,7 @@ def is_table(value: object) -> bool:
     return isinstance(value, CONTAINERS) or is_array(value)
 
 
-def frozen(value: Any, depth: int = 0) -> Any:
+def frozen(value: Any, levels: int = MOST_AXES) -> Any:
     """The value as it is now, in plain values. Of a long or a deep one, only the start.
 
     >>> frozen([range(2), (1.5, None)])
@@ -48,17 +48,17 @@ def frozen(value: Any, depth: int = 0) -> Any:
     if type(value) in SIMPLE:
         return value
     if type(value).__module__ == "numpy" and hasattr(value, "tolist") and value.size <= MOST_CELLS:
-        return frozen(value.tolist(), depth)
+        return frozen(value.tolist(), levels)
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)
     if isinstance(value, str):
         return "".join(value)
-    if depth < MOST_AXES:
+    if levels > 0:
         if isinstance(value, dict):
             items = islice(value.items(), MOST_ITEMS)
-            return {Text(repr(frozen(key))): frozen(item, depth + 1) for key, item in items}
+            return {Text(repr(frozen(key))): frozen(item, levels - 1) for key, item in items}
         if isinstance(value, tuple | list | deque | set | frozenset):
-            parts = [frozen(item, depth + 1) for item in islice(value, MOST_ITEMS)]
+            parts = [frozen(item, levels - 1) for item in islice(value, MOST_ITEMS)]
             return tuple(parts) if isinstance(value, tuple) else parts
     return Text(f"<{type(value).__name__}>")
 

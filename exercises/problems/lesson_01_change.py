@@ -77,7 +77,7 @@ COIN_CONDITIONS = [
         lifted=lambda case: case.but(coins=sorted(case.coins, reverse=True)),
     ),
     Condition(
-        "taking the largest coin that fits, again and again, is not the best way",
+        "the greedy choice of coins is a poor one",
         _greedy_fails,
         "No choice of one coin is safe in itself. Try every coin as the last, and keep the best.",
     ),
@@ -141,7 +141,10 @@ def greedy_trap(amount: int, coins: tuple[int, ...]) -> str:
     grabbed = _greedy_count(amount, list(coins)) or 0
     best = make_change(amount, coins).count or 0
     if grabbed < 5 * best:
-        return f"Greedy uses {grabbed} coins here, and the best is {best}."
+        return (
+            f"Greedy uses {grabbed} coins here, and the best is {best}. "
+            f"It must use five times as many as the best, which here would be {5 * best}."
+        )
     return ""
 
 
@@ -307,11 +310,6 @@ def _judge_pick(got: Any, right: Any, values: list[int]) -> str:
     return "" if yours == best else f"Your coins are worth {yours}, and the best are worth {best}."
 
 
-def _takes_every_second(got: Any, values: list[int]) -> bool:
-    positions = list(range(len(values)))
-    return sorted(got) in (positions[0::2], positions[1::2])
-
-
 @problem(
     LESSON,
     4,
@@ -324,10 +322,6 @@ def _takes_every_second(got: Any, values: list[int]) -> bool:
     rule=_judge_pick,
     optimum=_worth,
     mistakes=[
-        Mistake(
-            "You take every second coin. It can pay to skip two in a row.",
-            _takes_every_second,
-        ),
         Mistake(
             "You return the coins' values. Return their positions.",
             lambda got, values: sum(got) == _worth(solve("spaced_coins", values), values),

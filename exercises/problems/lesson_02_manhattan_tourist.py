@@ -14,7 +14,7 @@ from dpkit.course import Inputs, like, problem
 from dpkit.course.definition import Case, Condition, Mistake
 from dpkit.course.diagnosis.shared_conditions import START_AT_MINUS_INF
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve, solves
+from dpkit.course.register import solves
 from dpkit.edit_graph import Vertex
 from dpkit.paths.tourist import greedy_tour, manhattan_tourist
 
@@ -332,16 +332,6 @@ def _draw_city_and_turns(rng: Random, size: int) -> Args:
         valid=lambda down, right, k: _is_city(down, right) and k > 0,
     ),
     conditions=CITY_CONDITIONS,
-    mistakes=[
-        like(
-            lambda down, right, k: solve("few_turns", down, right, k + 1),
-            "You allow one turn too many.",
-        ),
-        like(
-            lambda down, right, k: solve("few_turns", down, right, k - 1),
-            "You allow one turn too few. Setting out, in either direction, is not a turn.",
-        ),
-    ],
     hints=[
         "The corner alone does not say whether the next step is a turn, or whether one is left.",
         "Let a subproblem be (i, j, the direction of the last step, the turns made so far).",

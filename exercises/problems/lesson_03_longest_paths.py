@@ -298,10 +298,6 @@ def _is_sorted(got: Any) -> bool:
                 len(set(got) & set(numbers)) == len(_longest_rise(numbers)) and _is_sorted(got)
             ),
         ),
-        like(
-            lambda numbers: len(_longest_rise(numbers)),
-            "You return the right length. Now trace back, and return the numbers themselves.",
-        ),
     ],
     hints=[
         "Each position is a vertex, with an edge to every later position with a larger number.",
@@ -419,10 +415,6 @@ def _draw_dense_graph(rng: Random, size: int) -> Args:
         like(
             partial(_kth_weight, ties=False),
             "You count paths of equal weight as one. Keep a list of the weights, and not a set.",
-        ),
-        like(
-            lambda edges, source, sink, k: _kth_weight(edges, source, sink, k + 1),
-            "You return the next path down. With k = 1 the result is the longest path's weight.",
         ),
     ],
     hints=[

@@ -209,7 +209,6 @@ def _with_swaps(v: str, w: str, cost: int = 1, reach: int = 2) -> int:
     WORDS._replace(traps=[("ca", "abc"), ("abcd", "badc")]),
     mistakes=[
         like(edit_distance, "Your results are the plain edit distance: no swap is ever used."),
-        like(partial(_with_swaps, cost=0), "Your swaps are free. A swap is one edit."),
         like(
             partial(_with_swaps, reach=1),
             "Your swap starts from d[i - 1][j - 1]. It uses up two letters of each string.",

@@ -14,7 +14,7 @@ from dpkit.alignment.table import table
 from dpkit.course import Inputs, like, problem
 from dpkit.course.definition import LARGEST_SMALL, Mistake, it_exists, its_length
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve, solves
+from dpkit.course.register import solves
 from dpkit.course.sequence_pairs import (
     ALPHABETS,
     PAST_CUBIC,
@@ -56,10 +56,6 @@ def _is_longest_substring(got: str, v: str, w: str) -> bool:
     optimum=its_length,
     picture=lcs_table,
     mistakes=[
-        like(
-            lambda v, w: len(distances.lcs(v, w)),
-            "You return the right length. Now trace back, and return the letters themselves.",
-        ),
         like(
             _greedy,
             "Your results are those of a greedy scan, which takes each letter's first match. "
@@ -215,10 +211,6 @@ def _runs(v: str, w: str) -> dict[Vertex, int]:
             "You find a longest common subsequence. Here a mismatch or a gap must end the run.",
             lambda got, v, w: solves("lcs", got, v, w),
         ),
-        like(
-            lambda v, w: len(solve("common_substring", v, w)),
-            "You return the right length. Note where that run ends, and return its letters.",
-        ),
     ],
     hints=[
         "Let run[i][j] be the length of the longest common suffix of v[:i] and w[:j].",
@@ -271,20 +263,6 @@ def _judge_interleaving(got: Any, right: Any, u: str, v: str, w: str) -> str:
     return ""
 
 
-def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
-    """Whether it finds an interleaving just when giving each letter to v, if it can, does."""
-    for letter in u:
-        if v.startswith(letter):
-            v = v[1:]
-        elif w.startswith(letter):
-            w = w[1:]
-        else:
-            return got is None
-    if v or w:
-        return got is None
-    return got is not None
-
-
 @problem(
     LESSON,
     4,
@@ -292,11 +270,6 @@ def _dealt_greedily(got: Any, u: str, v: str, w: str) -> bool:
     rule=_judge_interleaving,
     optimum=it_exists,
     mistakes=[
-        Mistake(
-            "Your results are those of a greedy deal, which gives each letter to v if it can. "
-            "When both strings could take a letter, both choices must be tried.",
-            _dealt_greedily,
-        ),
         Mistake(
             "You never look at the letters of u that are left over. Its length must be that of v "
             "and w together.",
@@ -373,15 +346,6 @@ def _draw_text_and_subsequence(rng: Random, size: int) -> Args:
     thrifty=True,
     mistakes=[
         like(count_occurrences, "You count every way to leave w, even with neighbours kept."),
-        like(
-            lambda v, w: _count_spaced(v[1:], w, 2),
-            "The first letter of v is never kept. It has no left neighbour to cross out, so row 1 "
-            "builds on row 0.",
-        ),
-        like(
-            lambda v, w: _count_spaced(v, w, 3),
-            "You cross out two letters between those that you keep. One is enough.",
-        ),
     ],
     hints=[
         "Let s[i][j] be the number of ways to leave w[:j] from v[:i]. The empty string has one.",

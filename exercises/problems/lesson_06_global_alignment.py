@@ -277,10 +277,6 @@ def _with_ends(v: str, w: str, mu: int, sigma: int, first: int, last: int) -> in
     thrifty=True,
     mistakes=[
         like(
-            lambda v, w, mu, sigma, tau: global_score(v, w, mu, sigma),
-            "Your results are those of plain global alignment: τ is never charged.",
-        ),
-        like(
             lambda v, w, mu, sigma, tau: _with_ends(v, w, mu, sigma, tau, sigma),
             "Dashes at the start of a row cost τ, but those at its end still cost σ. They are the "
             "steps along the last row and the last column.",

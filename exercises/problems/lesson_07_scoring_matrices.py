@@ -13,7 +13,7 @@ from dpkit.bio.examples import example
 from dpkit.course import Family, Inputs, pairs, problem
 from dpkit.course.definition import LARGEST_SMALL, UNEQUAL, Mistake, any_order, is_close
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve, solves
+from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import Rows, best_rows, best_score, letters, linear, optimal
 from dpkit.edit_graph import Delta
 
@@ -257,20 +257,6 @@ def _draw_windows(rng: Random, size: int) -> Args:
     rule=any_order,
     thrifty=True,
     too_slow="Neighbouring windows on a diagonal share all but one column. Do not add them afresh.",
-    mistakes=[
-        Mistake(
-            "You leave out the windows that score exactly `least`.",
-            lambda got, v, w, delta, k, least: solves(
-                "similar_windows", got, v, w, delta, k, least + 1
-            ),
-        ),
-        Mistake(
-            "You look δ up the wrong way round. The letter of v comes first.",
-            lambda got, v, w, *rest: solves(
-                "similar_windows", [starts[::-1] for starts in got], w, v, *rest
-            ),
-        ),
-    ],
     needs_no_table=True,
     hints=[
         "Let total[i][j] be the sum of all the columns on that diagonal, up to v[i - 1] over "

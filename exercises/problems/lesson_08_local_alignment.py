@@ -9,9 +9,8 @@ from typing import Any
 from dpkit.alignment.scoring import Scoring
 from dpkit.alignment.table import table
 from dpkit.bio.examples import example
-from dpkit.course import Family, Inputs, like, pairs, problem
+from dpkit.course import Family, Inputs, pairs, problem
 from dpkit.course.definition import Mistake
-from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
     PAST_CUBIC,
     Rows,
@@ -175,16 +174,6 @@ def best_stretch(scores: list[int]) -> tuple[int, int]:
     LESSON,
     6,
     with_number(SCORED._replace(each=70), range(1, 4)),
-    mistakes=[
-        like(
-            lambda v, w, mu, sigma, k: local_score(v, w, mu, sigma),
-            "Your results are those of a single local alignment. A later piece never adds to it.",
-        ),
-        like(
-            lambda v, w, mu, sigma, k: solve("pieces_score", v, w, mu, sigma, k + 1),
-            "You allow one piece too many.",
-        ),
-    ],
     hints=[
         "Fill one local table for each piece. What should take the place of the 0 in the second?",
         "Let done[i][j] be the best total of the earlier pieces, anywhere within v[:i] and w[:j]. "

@@ -10,10 +10,9 @@ from typing import Any
 
 from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
-from dpkit.course.definition import LARGEST_SMALL, Mistake
+from dpkit.course.definition import LARGEST_SMALL
 from dpkit.course.diagnosis.aligner import one_table_score
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve, solves
 from dpkit.course.sequence_pairs import (
     ROWS,
     Rows,
@@ -141,12 +140,6 @@ def _gaps_ignoring_rows(row_v: str, row_w: str, mu: int, rho: int, sigma: int) -
             "You take a gap in one row and a gap right after it in the other for one gap. "
             "Each pays its own ρ.",
         ),
-        like(
-            lambda top, bottom, mu, rho, sigma: solve(
-                "score_rows", top, bottom, mu, rho - sigma, sigma
-            ),
-            "The first letter of each gap pays only ρ. It should pay ρ + σ.",
-        ),
     ],
     needs_no_table=True,
     hints=["A dash opens a gap unless the symbol before it, in the same row, is a dash too."],
@@ -172,15 +165,6 @@ def _draw_two_prices(rng: Random, size: int) -> Args:
         each=100,
         tiny=lambda: product(["", "A"], ["", "AC"], [1], [(2, 1)], [(1, 3)]),
     ),
-    mistakes=[
-        like(
-            lambda v, w, mu, deletion, insertion: solve(
-                "lopsided_score", v, w, mu, insertion, deletion
-            ),
-            "You have the two prices the wrong way round. A deletion is letters of v over dashes, "
-            "which is a step down.",
-        )
-    ],
     hints=[
         "Which layer holds the paths that end with a letter of v over a dash?",
         "Give each gap layer its own rho and sigma. The two borders differ too.",
@@ -260,14 +244,6 @@ def _judge_introns(
     rule=_judge_introns,
     optimum=_spliced_score,
     too_slow="Do not look back over every possible start. Carry the best of them along in a layer.",
-    mistakes=[
-        Mistake(
-            "Your introns are the best if cutting one out is free. Each costs ρ.",
-            lambda got, gene, mrna, mu, rho, sigma: solves(
-                "find_introns", got, gene, mrna, mu, 0, sigma
-            ),
-        )
-    ],
     hints=[
         "Add one layer to the linear table: inside[i][j] is the best score of a path that is in "
         "the middle of an intron. It moves only downward, and for nothing.",

@@ -10,7 +10,6 @@ from typing import Any
 from dpkit.course import Inputs, like, pairs, problem
 from dpkit.course.definition import Mistake, any_order, equal, is_close
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import letters, pair_score
 from dpkit.edit_graph import Delta
 
@@ -266,10 +265,6 @@ def _masked_in_place(v: str, size: int, kinds: int) -> str:
             _masked_in_place,
             "Later windows see the Xs that you have written. Read each window from v itself.",
         ),
-        like(
-            lambda v, size, kinds: solve("mask", v[:-1], size, kinds) + v[-1:],
-            "You never try the last window, which starts at len(v) - size.",
-        ),
     ],
     needs_no_table=True,
     hints=[
@@ -319,14 +314,6 @@ def _has_few_similar_words(word: str, delta: Delta, least: float) -> bool:
     ),
     rule=lambda got, right, *_: any_order(["".join(word) for word in got], right),
     too_slow="Grow the words letter by letter, and drop a prefix once it is bound to fall short.",
-    mistakes=[
-        Mistake(
-            "You leave out the words that score exactly `least`.",
-            lambda got, word, delta, least: (
-                sorted(got) == solve("similar_words", word, delta, least + 1)
-            ),
-        )
-    ],
     hints=[
         "Grow the words from the left, keeping each prefix with its score so far.",
         "Work out first the most that each suffix of the word can still earn. Drop a prefix if "
@@ -360,10 +347,6 @@ def similar_words(word: str, delta: Delta, least: float) -> list[str]:
             "You treat the places where a seed could start as independent. They overlap, so a "
             "seed at one makes a seed at the next more likely.",
             lambda got, n, k, p: is_close(got, 1 - (1 - p**k) ** max(n - k + 1, 0)),
-        ),
-        Mistake(
-            "You return the chance that there is no seed. Subtract it from 1.",
-            lambda got, *args: is_close(1 - got, solve("seed_chance", *args)),
         ),
     ],
     hints=[

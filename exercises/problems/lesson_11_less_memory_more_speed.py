@@ -13,7 +13,6 @@ from dpkit.alignment.table import table
 from dpkit.course import Family, Inputs, like, pairs, problem
 from dpkit.course.definition import LARGEST_SMALL, Case, Condition, Mistake, its_length
 from dpkit.course.plain_values import Args
-from dpkit.course.register import solve
 from dpkit.course.sequence_pairs import (
     Rows,
     best_rows,
@@ -306,12 +305,6 @@ def _draw_close_pair(rng: Random, size: int) -> Args:
         "Even a band has too many cells here. Keep one number for each diagonal and each count "
         "of edits, and slide over the matches between."
     ),
-    mistakes=[
-        like(
-            lambda v, w, k: solve("furthest", v, w, max(k - 1, 0)),
-            "You stop one round too soon. There are k rounds after the first slide.",
-        )
-    ],
     hints=[
         "Keep a dict from each diagonal, j - i, to the furthest row i reached on it. Start with "
         "{0: 0}, and slide down while the letters match.",

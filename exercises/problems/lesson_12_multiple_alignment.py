@@ -272,12 +272,6 @@ def _consensus(rows: list[str], keeps_half_gaps: bool) -> str:
     2,
     Inputs(lambda rng, size: (_draw_rows(rng, size),), each=50, valid=_is_alignment),
     rule=lambda got, right, _: equal("".join(got), right),
-    mistakes=[
-        like(
-            partial(_consensus, keeps_half_gaps=False),
-            "You drop a column that is exactly half gaps. Drop it only if more than half are.",
-        )
-    ],
     needs_no_table=True,
     hints=[
         "zip(*rows) gives the columns, and column.count(letter) counts a letter in one.",

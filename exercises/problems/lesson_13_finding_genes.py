@@ -389,11 +389,6 @@ def _chain_of_whole_codons(exons: list[Exon], shortest: int) -> int:
             _chain_of_whole_codons,
             "You want whole codons in each exon. An intron may split one: only the sum matters.",
         ),
-        like(lambda exons, _: _chain(exons, period=3), "You ignore `shortest`."),
-        like(
-            lambda exons, shortest: _chain(exons, apart=shortest + 1, period=3),
-            "You refuse an intron of exactly `shortest` bases.",
-        ),
     ],
     hints=[
         "The best chain so far may have the wrong length. What must a vertex remember?",
@@ -445,10 +440,6 @@ def _draw_gene_with_gains(rng: Random, size: int) -> Args:
         valid=lambda gene, gains, shortest: len(gene) == len(gains) and shortest >= 4,
     ),
     mistakes=[
-        like(
-            lambda gene, gains, shortest: solve("cut_introns", gene, gains, shortest + 1),
-            "You refuse an intron of exactly `shortest` bases.",
-        ),
         like(
             lambda gene, gains, _: solve("cut_introns", gene, gains, 4),
             "You allow introns that are shorter than `shortest`.",

@@ -33,7 +33,9 @@ def test_every_condition_is_met_by_some_inputs_and_lifting_it_unmeets_it():
                 if condition.lifted:
                     lifted = Case(problem, condition.lifted(case))
                     assert not condition.is_met(lifted), (problem.name, condition.words)
-    assert known - met == set()
+    assert "w has only one item" in met
+    # That one is asked of every sequence, and some sequences are never so short.
+    assert {words for words in known - met if not words.endswith("only one item")} == set()
 
 
 def test_a_typing_mistake_in_a_condition_raises():

@@ -4,6 +4,7 @@ import functools
 
 import nbformat
 import pytest
+from answers import Answer
 
 import dpkit
 from dpkit.folders import course_folder
@@ -16,7 +17,7 @@ SLIPS = [
     ("spaced_coins", "taken.append(i - 1)", "taken.append(values[i - 1])", "coins' values"),
     ("count_routes", " is not None:", ":", "weight 0 as closed"),
     ("safest_route", "min(s", "sum_(s", "largest total weight"),
-    ("few_turns", "    n, m =", "    k += 1\n    n, m =", "one turn too many"),
+    ("few_turns", "    n, m =", "    k += 1\n    n, m =", "if k were 1 more"),
     (
         "paths_between",
         "(topological_order(edges),",
@@ -25,7 +26,12 @@ SLIPS = [
     ),
     ("winning_vertices", "if wins[vertex]]", "if not wins[vertex]]", "losing vertices"),
     ("kth_longest", "sorted(found,", "sorted(set(found),", "equal weight as one"),
-    ("swap_distance", "d[i - 2][j - 2] + 1", "d[i - 2][j - 2]", "swaps are free"),
+    (
+        "swap_distance",
+        "d[i - 2][j - 2] + 1",
+        "d[i - 2][j - 2]",
+        "d[i][j] = min(d[i][j], d[i - 2][j - 2])",
+    ),
     ("swap_distance", "d[i - 2][j - 2] + 1", "d[i - 1][j - 1] + 1", "no swap is ever used"),
     ("match_ends", "list(range(len(w) + 1))", "[0] * (len(w) + 1)", "start of w go free"),
     ("match_ends", "in d]", "in d[1:]]", "lacks its first entry"),
@@ -33,12 +39,11 @@ SLIPS = [
     ("wildcards", "stars[::-1]", "stars", "backwards"),
     ("lightest_change", "coin <= m", "coin < m", "None every time"),
     ("interleaving", "len(u) != len", "len(u) < len", "left over"),
-    ("common_substring", "return best", "return len(best)", "right length"),
     ("common_runs", "range(k, run[i][j] + 1)", "[k] * (run[i][j] >= k)", "exactly k"),
     ("common_runs", "range(k, run[i][j] + 1)", "[run[i][j]] * (run[i][j] >= k)", "whole of a run"),
     ("spaced_occurrences", "max(i - 2, 0)", "i - 1", "neighbours kept"),
-    ("spaced_occurrences", "max(i - 2, 0)", "max(i - 3, 0)", "One is enough"),
-    ("spaced_occurrences", "== w[j - 1]:", "== w[j - 1] and i > 1:", "first letter of v"),
+    ("spaced_occurrences", "max(i - 2, 0)", "max(i - 3, 0)", "Look at line 13"),
+    ("spaced_occurrences", "== w[j - 1]:", "== w[j - 1] and i > 1:", "v had no first item"),
     ("cheap_ends", "-tau * (i + j)", "-sigma * (i + j)", "along row 0"),
     ("cheap_ends", "(tau if", "(sigma if", "along the last row"),
     ("cheap_ends", "(tau if", "(min(tau, sigma) if", "pay only σ"),
@@ -47,30 +52,41 @@ SLIPS = [
     ("codon_alignment", "3 * sigma", "sigma", "σ once"),
     ("limited_indels", "s[0][0] = 0", "s[0][0] = -math.inf if _ else 0", "exactly k"),
     ("expected_score", "frequency[a] * frequency[b]", "1 / len(delta)", "plain average"),
-    ("similar_windows", ">= least", "> least", "exactly `least`"),
+    ("similar_windows", ">= least", "> least", "least were 1 more"),
     ("log_odds", " + [column[::-1] for column in columns]", "", "one direction"),
-    ("local_affine_alignment", "max(0, paired", "max(paired", "whether your recurrence has its 0"),
+    ("local_affine_alignment", "max(0, paired", "max(paired", "a max lacks a candidate"),
     ("similar_windows", "v[i - 1], w[j - 1]", "w[j - 1], v[i - 1]", "wrong way round"),
     ("points_per_bit", "2 **", "math.e **", "powers of e"),
     ("best_stretch", "return best[1:]", "return best[1], best[2] - 1", "one past"),
-    ("pieces_score", "max(done[i][j],", "max(0,", "single local alignment"),
-    ("score_rows", "else rho + sigma", "else rho", "pays only ρ"),
-    ("lopsided_score", "= deletion, insertion", "= insertion, deletion", "wrong way round"),
-    ("find_introns", "enter - rho", "enter", "is free"),
+    ("pieces_score", "max(done[i][j],", "max(0,", "k were always 1"),
+    (
+        "score_rows",
+        'sigma if at > 0 and row[at - 1] == "-" else ',
+        "",
+        "sigma stood for sigma + rho",
+    ),
+    ("score_rows", "else rho + sigma", "else rho", "rho stood for rho - sigma"),
+    (
+        "lopsided_score",
+        "= deletion, insertion",
+        "= insertion, deletion",
+        "insertion stood for deletion",
+    ),
+    ("find_introns", "enter - rho", "enter", "rho were always 0"),
     ("busiest_diagonal", "j - i for", "i - j for", "their sign"),
     ("mask", "set(v[", "set(letters[", "see the Xs"),
-    ("mask", "size + 1)", "size)", "last window"),
-    ("similar_words", ">= needed", "> needed", "exactly `least`"),
+    ("mask", "size + 1)", "size)", "a range stops one short"),
+    ("similar_words", ">= needed", "> needed", "least were 1 more"),
     (
         "similar_words",
         "sorted({b for _, b in delta})",
         "{*'ACGT'} & {b for _, b in delta}",
         "raises",
     ),
-    ("seed_chance", "return found", "return 1 - found", "no seed"),
+    ("seed_chance", "return found", "return 1 - found", "return 1 - found"),
     ("indel_distance", "min(above[j],", "min(above[j - 1], above[j],", "substitutions"),
-    ("furthest", "range(k)", "range(k - 1)", "one round too soon"),
-    ("consensus", "<= len", "< len", "exactly half"),
+    ("furthest", "range(k)", "range(k - 1)", "k were 1 less"),
+    ("consensus", "<= len", "< len", "a comparison is off by one"),
     ("profile_score", "return max(s[-1])", "return s[-1][-1]", "end of v"),
     ("profile_score", 'column["-"]', "-sigma", "skipping a column"),
 ]
@@ -93,8 +109,7 @@ def model(name, old="", new=""):
     assert old in source
     # Two of the changes to a model solution need a name that it does not have.
     names = {"kept": [], "sum_": lambda a, b: b if a == float("inf") else a + b}
-    exec(source.replace(old, new), names)
-    return names[name]
+    return Answer(name, source.replace(old, new)).function(**names)
 
 
 @pytest.mark.parametrize(("name", "old", "new", "words"), SLIPS, ids=[slip[0] for slip in SLIPS])

@@ -31,6 +31,7 @@ HALF = (
     "wrong on empty input",
     "wrong on huge penalties",
     "wrong form",
+    "no traceback",
 )
 
 
@@ -178,7 +179,7 @@ def test_the_example_is_ordinary_and_shows_what_was_printed():
 
 
 def test_the_students_table_is_drawn_beside_the_right_one():
-    html = check(WRONG["a slip in one term"])._repr_mimebundle_()["text/html"]
+    html = check(WRONG["the global mode's border in fitting"])._repr_mimebundle_()["text/html"]
     assert ("Your table" in html, "The right table" in html) == (True, True)
 
 
@@ -292,6 +293,8 @@ def test_no_check_loads_numba_and_the_command_is_light():
         ),
         ("sum_of_pairs", lambda column: 0, "sum_of_pairs(rows, mu, sigma)"),
         ("lcs", lambda v, w: blank_helper(), "needs blank_helper"),
+        ("lcs", None, "Write your answer, and run its cell"),
+        ("greedy_trap", (8, [1, 4, 5]), "five times as many as the best, which here would be 10"),
     ],
 )
 def test_the_feedback_names_a_slip_of_form(problem, answer, words):
@@ -322,7 +325,7 @@ def test_once_right_runs_only_after_a_right_answer_and_never_raises(monkeypatch)
         return endless()
 
     monkeypatch.setattr(checking, "_LATEST", {})
-    assert "waits until" in str(dpkit.once_right("enough_shuffles", lambda: 1 / 0))
+    assert "Run All Cells" in str(dpkit.once_right("enough_shuffles", lambda: 1 / 0))
     dpkit.check("enough_shuffles", 5)
     assert "waits until" in str(dpkit.once_right("enough_shuffles", lambda: 1 / 0))
     dpkit.check("enough_shuffles", 49_999)

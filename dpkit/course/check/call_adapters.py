@@ -40,7 +40,7 @@ def find(runner: AnswerRunner, trials: list[Trial]) -> CallAdapter | None:
     if best and count_mended(best) >= max(3, len(wrong) / 4):
         return best
     for adapter in _other_orders(runner, failed):
-        if mends_all(runner, failed + passed, adapter):
+        if _mends_all(runner, failed + passed, adapter):
             return adapter
     return None
 
@@ -55,7 +55,7 @@ def sample_evenly(items: list[Sampled], count: int = SAMPLE_SIZE) -> list[Sample
     return items[::distance]
 
 
-def mends_all(runner: AnswerRunner, trials: list[Trial], adapter: CallAdapter) -> bool:
+def _mends_all(runner: AnswerRunner, trials: list[Trial], adapter: CallAdapter) -> bool:
     """Whether the answer is right on all those inputs, when it is called and read in that way."""
 
     def passes(some: list[Trial]) -> bool:

@@ -29,6 +29,13 @@ class Marks(int):
         return f"<small>Marks for this problem: {self:d}</small>"
 
 
+class _ShownMarks(Marks):
+    """Marks that the cell has displayed already."""
+
+    def _ipython_display_(self) -> None:
+        """IPython calls this to display them again, and so nothing is displayed."""
+
+
 @dataclass(frozen=True, repr=False)
 class Feedback(Drawable):
     """The marks for an answer, and why.
@@ -49,10 +56,16 @@ class Feedback(Drawable):
 
     def show(self) -> int:
         """Display the feedback and return the marks, which nbgrader reads from a cell's result."""
+        from IPython import get_ipython
         from IPython.display import display
 
         display(self)
-        return Marks(self.marks)
+        shell = get_ipython()
+        if shell is None:
+            return Marks(self.marks)
+        # They are made the cell's result now, so that a line below this one cannot hide them.
+        shell.displayhook(Marks(self.marks))
+        return _ShownMarks(self.marks)
 
     def picture(self) -> Picture:
         if self.verdict == "right":
@@ -107,6 +120,15 @@ def facts(lines: dict[str, str]) -> Picture:
     )
     text = "\n".join(f"  {label:{width}}  {value}" for label, value in lines.items())
     return Picture(text, f'<div style="margin:8px 0 8px 14px">{html}</div>')
+
+
+def line_to_copy(code: str) -> Picture:
+    """A line of code, all of which one click selects."""
+    css = (
+        f"margin:4px 0 8px 14px;font-family:{style.MONO};font-size:13px;overflow-wrap:anywhere;"
+        "user-select:all;-webkit-user-select:all"
+    )
+    return Picture(f"  {code}", f'<div style="{css}">{escape(code)}</div>')
 
 
 def call_of(problem: Problem, args: Args) -> str:

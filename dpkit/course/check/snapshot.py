@@ -29,6 +29,7 @@ class Function(NamedTuple):
 class Snapshot(NamedTuple):
     pickled: bytes  # nothing, if the answer is blank
     is_function: bool  # if not, it is a reply in plain values
+    name: str  # by which the student would call it, if that can be told
     signature: inspect.Signature | None
     cells: dict[str, list[str]]  # the lines of its source, by the names of their files
     path: list[str]  # where its imports are looked for
@@ -58,10 +59,12 @@ class Snapshot(NamedTuple):
 def take(answer: object) -> Snapshot:
     """The answer and the values of the names that it uses. Nothing done later can change it."""
     pickled, code = _packed(answer)
+    name = getattr(answer, "__qualname__", "")
     files = sorted({each.co_filename for each in code})
     return Snapshot(
         pickled,
         is_function=callable(answer),
+        name=name if isinstance(name, str) and name.isidentifier() else "",
         signature=_bare_signature(answer),
         cells={name: linecache.getlines(name) for name in files},
         path=list(sys.path),

@@ -34,7 +34,6 @@ class Seen(NamedTuple):
     writers: dict[Spot, str]  # the line that last set each cell, in the order in which they did
     sources: dict[Spot, list[Spot]]  # the cells that each was built from, if seen in detail
     shared_memo: str  # a value that one call stored and a different one returned, in words
-    wraps: dict[str, str]  # each line on which a computed index was negative, and the expression
     one_row: list[str]  # variables that hold the same list again and again
     stray: str  # an index that was out of range, in words
     standstill: str  # a line that it kept coming back to, and the values, in words
@@ -55,16 +54,13 @@ def _seen(tracer: Tracer, watch: Watch) -> Seen:
     lines = {step.line for step in tracer.steps}
     quoted = {line: quote_line(line.file, line.function, line.number) for line in lines}
     writers: dict[Spot, str] = {}
-    wraps: dict[str, str] = {}
     out_of_range = ""
     for step in tracer.steps:
         for spot in [*step.changes, *step.stores]:
             writers.pop(spot, None)
             writers[spot] = quoted[step.line]
         for stray in step.strays:
-            if stray.wraps:
-                wraps.setdefault(quoted[step.line], stray.text)
-            else:
+            if not stray.wraps:
                 out_of_range = str(stray)
     tables = tracer.tables.read()
     call_names = {}
@@ -81,7 +77,6 @@ def _seen(tracer: Tracer, watch: Watch) -> Seen:
         writers=writers,
         sources=_sources(tracer) if watch is Watch.IN_DETAIL else {},
         shared_memo=_shared_memo(tracer, quoted),
-        wraps=wraps,
         one_row=[table.name for table in live if _repeats_a_row(live[table])],
         stray=out_of_range,
         standstill=_standstill(tracer.steps, quoted),

@@ -110,16 +110,19 @@ class Meaning(NamedTuple):
         return entry
 
 
-def _companions(named: dict[str, Any], sizes: dict[str, int]) -> dict[str, int]:
-    """A sequence with an item for each item of those that are cut, as coins have weights."""
-    cut = [name for name in sizes if not isinstance(named[name], int)]
-    kind = list if len(cut) == 1 else str  # two strings may be of one length by chance
-    whole_size = sum(len(named[name]) for name in cut)
-    return {
-        name: sum(sizes[other] for other in cut)
-        for name, value in named.items()
-        if cut and name not in sizes and isinstance(value, kind) and _size_of(value) == whole_size
-    }
+def _companions(named: Named, sizes: dict[str, int]) -> dict[str, int]:
+    """The sizes of the sequences that must be cut along with those.
+
+    A list has an item for each of another's, as weights have for coins. A string has a letter
+    for each letter of two others.
+    """
+    found = {}
+    for name, value in named.items():
+        alike = [other for other in named if other != name and type(named[other]) is type(value)]
+        fits = isinstance(value, list) or (isinstance(value, str) and len(alike) == 2)
+        if name not in sizes and fits and len(value) == sum(len(named[other]) for other in alike):
+            found[name] = sum(sizes.get(other, len(named[other])) for other in alike)
+    return found
 
 
 def _is_grid(value: object) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
 from typing import NamedTuple
 
 from dpkit.course.check.answer_runner import Trial
@@ -15,14 +13,12 @@ from dpkit.course.diagnosis.shared_conditions import conditions_for
 BY_CHANCE = 1e-4  # that all the failures meet a condition that has nothing to do with them
 EXACT = 0.85  # of the inputs that meet an exact condition fail
 OFTEN = 0.3
-MOST = 0.9
 SAMPLED = 200  # inputs on each side of a split
-RETURNS_NONE = "None"
 
 
 def decisive_condition(evidence: Evidence) -> Finding | None:
     """One that every failure meets, and that is exact or else is confirmed by lifting it."""
-    split = evidence.once(_all_failures)
+    split = evidence.once(Split)
     for condition in split.met_by_failures():
         is_exact = split.failing_share(condition) >= EXACT and split.is_telling(condition)
         if _lifting_mends(evidence, condition) or is_exact:
@@ -30,19 +26,9 @@ def decisive_condition(evidence: Evidence) -> Finding | None:
     return None
 
 
-def necessary_condition(evidence: Evidence) -> Finding | None:
-    """One that every failure meets, against the odds, and under which it often fails."""
-    split = evidence.once(_all_failures)
-    for condition in split.met_by_failures():
-        often_fails = split.failing_share(condition) >= OFTEN and split.is_telling(condition)
-        if often_fails and condition.advice and not condition.lifted:
-            return split.finding("It fails only when", condition, condition.advice)
-    return None
-
-
 def sufficient_condition(evidence: Evidence) -> Finding | None:
     """One under which it always fails, though it often passes otherwise."""
-    split = evidence.once(_all_failures)
+    split = evidence.once(Split)
     failure_rate = len(split.failures) / (len(split.failures) + len(split.others))
     for condition in split.conditions:
         covered = split.rates(condition).among_failures
@@ -52,37 +38,6 @@ def sufficient_condition(evidence: Evidence) -> Finding | None:
             remark = "It fails on some other inputs too." if covered < 1 else ""
             return split.finding("It always fails when", condition, remark)
     return None
-
-
-def condition_of_a_crash(evidence: Evidence) -> Finding | None:
-    """If there are other failures too, the condition for the commonest crash."""
-    crashes = Counter(_crash(trial) for trial in evidence.failed if _crash(trial))
-    if not crashes:
-        return None
-    [(commonest, _)] = crashes.most_common(1)
-
-    def crashes_so(trial: Trial) -> bool:
-        return _crash(trial) == commonest
-
-    split = Split(evidence, [trial for trial in evidence.failed if crashes_so(trial)])
-    lead = "It returns None" if commonest == RETURNS_NONE else "It crashes on that line"
-    for condition in split.met_by_failures():
-        if split.failing_share(condition) >= EXACT and split.is_telling(condition):
-            return split.finding(f"{lead} only when", condition, condition.advice, crashes_so)
-    for condition in split.met_by_failures(at_least=MOST):
-        if split.failing_share(condition) >= EXACT * MOST and split.is_telling(condition):
-            return split.finding(f"{lead} mostly when", condition, "", crashes_so)
-    return None
-
-
-def _crash(trial: Trial) -> str:
-    """The kind of error and its line, or RETURNS_NONE, or nothing if the call gave a result."""
-    if trial.outcome.kind == "raised":
-        kind, _, _ = trial.outcome.value.partition(":")
-        return f"{kind} {trial.outcome.line}"
-    if trial.returned and trial.got is None:
-        return RETURNS_NONE
-    return ""
 
 
 def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
@@ -99,10 +54,6 @@ def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
     return len(evidence.failed) >= 3 * ENOUGH
 
 
-def _all_failures(evidence: Evidence) -> Split:
-    return Split(evidence, evidence.failed)
-
-
 class Rates(NamedTuple):
     """The share of the inputs that meet a condition, on each side of a split."""
 
@@ -111,15 +62,13 @@ class Rates(NamedTuple):
 
 
 class Split:
-    """Some of the failures, against all the other inputs."""
+    """The inputs on which an answer fails, against those on which it passes."""
 
-    def __init__(self, evidence: Evidence, failures: list[Trial]) -> None:
+    def __init__(self, evidence: Evidence) -> None:
         self.problem = evidence.problem
         self.conditions = conditions_for(self.problem)
-        self.failures = failures
-        chosen = {id(trial) for trial in failures}
-        trials = evidence.failed + evidence.passed
-        self.others = [trial for trial in trials if id(trial) not in chosen]
+        self.failures = evidence.failed
+        self.others = evidence.passed
         self.failure_sample = [self._case(trial) for trial in sample_evenly(self.failures, SAMPLED)]
         self.other_sample = [self._case(trial) for trial in sample_evenly(self.others, SAMPLED)]
         self._rates: dict[Condition, Rates] = {}
@@ -151,24 +100,18 @@ class Split:
         chance = among_others ** (among_failures * len(self.failures))
         return len(self.others) > 10 and among_others < among_failures / 2 and chance < BY_CHANCE
 
-    def met_by_failures(self, at_least: float = 1) -> list[Condition]:
-        """The conditions that at least that share of the failures meet, the most exact first."""
+    def met_by_failures(self) -> list[Condition]:
+        """The conditions that every failure meets, the most exact first."""
         if len(self.failures) < ENOUGH:
             return []
-        met = [each for each in self.conditions if self.rates(each).among_failures >= at_least]
+        met = [each for each in self.conditions if self.rates(each).among_failures == 1]
         return sorted(met, key=self.failing_share, reverse=True)
 
-    def finding(
-        self,
-        lead: str,
-        condition: Condition,
-        advice: str,
-        is_of_the_kind: Callable[[Trial], bool] = lambda _: True,
-    ) -> Finding:
+    def finding(self, lead: str, condition: Condition, advice: str) -> Finding:
         """The finding whose sentence starts with `lead`, and ends with the condition."""
 
         def shows(trial: Trial) -> bool:
-            return is_of_the_kind(trial) and condition.is_met(self._case(trial))
+            return condition.is_met(self._case(trial))
 
         return Finding(f"{lead} {condition.words}. {advice}".strip(), shows)
 

@@ -63,6 +63,8 @@ def mending_edit(evidence: Evidence) -> Finding | None:
 
 def helpful_edit(evidence: Evidence) -> Finding | None:
     """An answer may have many faults. An edit that mends most failures, and spoils nothing."""
+    if len(evidence.failed) < len(evidence.passed) / 10:  # an edit may only move a rare fault
+        return None
     helpful = _fewest_lines(evidence.once(_searched).most_helpful())
     if not helpful:
         return None

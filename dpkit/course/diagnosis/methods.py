@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sized
 from typing import Any
 
 from dpkit.course.check.answer_runner import Trial
@@ -19,7 +20,8 @@ GREEDY = (
     "But a choice that looks right now can rule out a better one later. "
     "Try each choice, and keep the results for smaller inputs in a table."
 )
-WEIGHS = re.compile(r"\bmax\(|\bmin\(.*\+")  # as a table that is kept in a few variables does
+# In a loop, these weigh two totals, as a table in a few variables does, or hide another loop.
+MORE_THAN_GREEDY = re.compile(r"\bmax\(|\bmin\(.*\+|[(\[].* for ")
 NONE_FOUND, IMPOSSIBLE = "none found", "impossible"
 
 
@@ -43,7 +45,8 @@ def greedy_method(evidence: Evidence) -> Finding | None:
     trials = evidence.watched
     if evidence.problem.needs_no_table or len(trials) < 10 * ENOUGH or len(evidence.wrong) < ENOUGH:
         return None
-    if not all(_is_one_pass(trial) for trial in trials):
+    has_a_loop = any(max(trial.outcome.seen.visits.values(), default=0) > 2 for trial in trials)
+    if not (has_a_loop and all(_is_one_pass(trial) for trial in trials)):
         return None
     sides = {_side_of(evidence.problem, trial) for trial in evidence.wrong} - {NONE_FOUND}
     varies = len({repr(trial.got) for trial in evidence.results}) > 1
@@ -55,11 +58,12 @@ def greedy_method(evidence: Evidence) -> Finding | None:
 def _is_one_pass(trial: Trial) -> bool:
     """Whether it stores nothing by index, and takes each item once, without weighing two totals."""
     seen = trial.outcome.seen
-    size = sum(arg if isinstance(arg, int) else len(repr(arg)) for arg in trial.args)
+    sized = [arg for arg in trial.args if isinstance(arg, int | Sized)]
+    size = sum(arg if isinstance(arg, int) else len(arg) for arg in sized)
     repeated = [line for line, visits in seen.visits.items() if visits > 1]
-    if seen.writers or any(WEIGHS.search(line) for line in repeated):
+    if seen.writers or any(MORE_THAN_GREEDY.search(line) for line in repeated):
         return False
-    return all(visits <= size for visits in seen.visits.values())
+    return all(visits <= size + 1 for visits in seen.visits.values())
 
 
 def _side_of(problem: Problem, trial: Trial) -> str:

@@ -23,7 +23,8 @@ def misread_arguments(evidence: Evidence) -> Finding | None:
     if len(evidence.wrong) < 3 * ENOUGH:
         return None
     example = evidence.problem.named(evidence.wrong[0].args)
-    readings = [reading for name in example for reading in _readings_of(name, example)]
+    # The last arguments first: to exchange two prices can be the same as to exchange v and w.
+    readings = [reading for name in reversed(example) for reading in _readings_of(name, example)]
     pairs = [(a, b) for a, b in combinations(readings, 2) if a.name != b.name]
     for chosen in [*combinations(readings, 1), *pairs]:
         if _fits(evidence, chosen):

@@ -22,11 +22,6 @@ ONE_LIST = (
     "The rows of your table are all one list, so setting a cell sets it in every row. "
     "[row] * n does that. Make each row anew: [[0] * m for _ in range(n)]."
 )
-NO_BORDERS = (
-    "Your table has a row for each letter, but none for the empty prefix. It needs one "
-    "more row and one more column, and cell (i, j) then goes with v[i - 1] and w[j - 1]."
-)
-TABLE_IS_RIGHT = "Your table of best scores is right, so the fault is in what you do with it."
 
 
 def rows_are_one_list(evidence: Evidence) -> Finding | None:
@@ -56,7 +51,7 @@ def first_wrong_cell(evidence: Evidence) -> Finding | None:
 
 
 def _loses_the_optimum(search: TableSearch, trial: Trial) -> bool:
-    """Whether the table is wrong where the path ends. One that differs elsewhere may be as good."""
+    """Whether the table is wrong where it matters. One that differs elsewhere may be as good."""
     if not search.found:
         return False
     board = search.right_board(trial.args)
@@ -65,7 +60,9 @@ def _loses_the_optimum(search: TableSearch, trial: Trial) -> bool:
     entries = search.found.entries(numbers_in(trial), board)
     if not entries or not trial.returned:  # a crash may have left it unfinished
         return False
-    return optimum_cell(board)[:2] in wrong_vertices(board, entries)
+    wrong = wrong_vertices(board, entries)
+    returns_a_wrong_cell = trial.complaint and any(entries[cell] == trial.got for cell in wrong)
+    return optimum_cell(board)[:2] in wrong or bool(returns_a_wrong_cell)
 
 
 def _wrong_cell_details(evidence: Evidence, search: TableSearch, trial: Trial) -> Details:
@@ -106,60 +103,4 @@ def has_right_table(evidence: Evidence) -> bool:
     search = evidence.once(TableSearch)
     failed = [call for call in search.found_in_calls() if call.trial.complaint]
     is_wrong = any(comparison.wrong_cells(call.board, call.entries) for call in failed)
-    if len(failed) >= ENOUGH and not is_wrong:
-        return True
-    return False
-
-
-def returns_wrong_entry(evidence: Evidence) -> Finding | None:
-    """A right table, of which the answer always returns the largest or the smallest entry."""
-    if not has_right_table(evidence):
-        return None
-    search = evidence.once(TableSearch)
-    results = []
-    failures = 0
-    for trial, _, entries in search.found_in_calls():
-        numbers = [entry for entry in entries.values() if entry is not None]
-        if trial.returned and len(numbers) == len(entries):
-            results.append((trial.got, numbers))
-            if trial.complaint:
-                failures += 1
-    if failures < ENOUGH:
-        return None
-    for word, pick in (("largest", max), ("smallest", min)):
-        if all(got == pick(numbers) for got, numbers in results):
-            return Finding(f"Your table is right, but you return its {word} entry.")
-    return None
-
-
-def lacks_borders(evidence: Evidence) -> Finding | None:
-    """A table with a cell for each pair of letters alone, in an answer that needs more."""
-    search = evidence.once(TableSearch)
-    borderless = []
-    for trial, board in search.sample:
-        if board.letters and min(len(side) for side in board.letters) > 1:
-            n, m = sorted(len(side) for side in board.letters)
-            borderless.append(_reaches(trial, n - 1, m - 1) and not _reaches(trial, n, m))
-    if len(borderless) >= 10 and all(borderless) and _fails_on_one_empty_string(evidence):
-        return Finding(NO_BORDERS)
-    return None
-
-
-def _reaches(trial: Trial, shorter: int, longer: int) -> bool:
-    """Whether the call had a table whose indices go at least so far, either way round."""
-    for table in numbers_in(trial).values():
-        last = sorted(max(table))
-        if len(last) == 2 and last[0] >= shorter and last[1] >= longer:
-            return True
-    return False
-
-
-def _fails_on_one_empty_string(evidence: Evidence) -> bool:
-    small = evidence.problem.fixed_cases.small
-    inputs = [args for args in small if args[:2].count("") == 1]
-    return any(trial.complaint for trial in evidence.runner.probe(inputs[:10]))
-
-
-def fault_after_the_table(evidence: Evidence) -> Finding | None:
-    """That the table is right, which at least says where not to look."""
-    return Finding(TABLE_IS_RIGHT) if has_right_table(evidence) else None
+    return len(failed) >= ENOUGH and not is_wrong

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import combinations
 from typing import Any
 
 from dpkit.course.check.answer_runner import NO_RESULT, PROBE_STEPS
-from dpkit.course.check.call_adapters import exchanged, mends_all, sample_evenly
+from dpkit.course.check.call_adapters import sample_evenly
 from dpkit.course.check.feedback import short_repr
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
 
@@ -89,27 +88,4 @@ def nearly_right_result(evidence: Evidence) -> Finding | None:
         corrected = (runner.judged(old.args, old.outcome, adapter) for old in evidence.results)
         if not any(trial.complaint for trial in corrected):
             return Finding(advice, lambda trial: trial.returned)
-    return None
-
-
-def exchanged_arguments(evidence: Evidence) -> Finding | None:
-    """Two arguments of one type, each of which is used as the other should be."""
-    runner = evidence.runner
-    if len(evidence.failed) < len(evidence.passed) / 10 or runner.adapter.order:
-        return None
-    names = evidence.problem.parameters
-    sample = sample_evenly(evidence.failed) + sample_evenly(evidence.passed)
-    args = sample[0].args
-    for a, b in combinations(range(len(args)), 2):
-        if type(args[a]) is not type(args[b]):
-            continue
-        adapter = runner.adapter._replace(order=exchanged(len(names), a, b))
-        adapters = [adapter]
-        if isinstance(args[a], str):  # the rows of an alignment then come back exchanged too
-            adapters.append(adapter.then(lambda rows: rows[::-1]))
-        if any(mends_all(runner, sample, adapter) for adapter in adapters):
-            return Finding(
-                f"It is right if I exchange {names[a]} and {names[b]} in the call. "
-                "Each of them is playing the other's part."
-            )
     return None

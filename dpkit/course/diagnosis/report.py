@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from dpkit.course.check.answer_runner import AnswerRunner, Spent, Trial
 from dpkit.course.check.call_adapters import enough_for
-from dpkit.course.check.feedback import call_of, facts, short_repr
+from dpkit.course.check.feedback import call_of, facts, line_to_copy, short_repr
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.definition import EMPTY, HUGE, UNEQUAL, Problem
 from dpkit.course.diagnosis import (
@@ -36,10 +37,10 @@ WHAT: tuple[Diagnosis, ...] = (
     repairs.kept_between_calls,
     repairs.nearly_right_result,
     misconceptions.misconception,
-    repairs.exchanged_arguments,
     misreading.misread_arguments,
     misconceptions.symptom,
     conditions.decisive_condition,
+    tracebacks.misspelt_rows,
 )
 WHERE: tuple[Diagnosis, ...] = (
     own_table.rows_are_one_list,
@@ -47,22 +48,15 @@ WHERE: tuple[Diagnosis, ...] = (
     mending.mending_edit,
     own_table.first_wrong_cell,
     subproblems.first_wrong_subproblem,
-    indices.negative_index,
     loops.standstill,
     methods.greedy_method,
 )
 # These say less, and are tried if nothing else is found.
 OTHERWISE: tuple[Diagnosis, ...] = (
-    tracebacks.misspelt_rows,
     mending.helpful_edit,
-    conditions.condition_of_a_crash,
-    conditions.necessary_condition,
     tracebacks.misstep,
-    own_table.returns_wrong_entry,
-    own_table.lacks_borders,
     conditions.sufficient_condition,
     indices.index_out_of_range,
-    own_table.fault_after_the_table,
     subproblems.right_table,
 )
 
@@ -76,7 +70,12 @@ ONLY_LARGE = (
     "It is right on the small inputs that I tried, and fails on a large one. See whether it has a "
     "fixed number or size that an input can outgrow, such as a stand-in for infinity."
 )
+TOO_DEEP = (
+    "It is right on the small inputs that I tried, but a large one is too long for Python's "
+    "recursion. Work through the subproblems with a loop instead."
+)
 PRINTED_LINES = 12
+LONGEST_OFFER = 600  # characters of arguments, in a line that the student is to copy
 WORK = 5_000_000  # steps that each of those three searches may take, mending aside
 
 
@@ -95,6 +94,9 @@ def report(runner: AnswerRunner, failed: list[Trial], trials: list[Trial]) -> Re
     passed = [trial for trial in ordinary if not trial.complaint]
     if not failed:
         return _report_wrong_form(runner, passed)
+
+    if _is_large(problem, failed[0]) and failed[0].is_endless and not failed[0].overran:
+        return _report_example(runner, Finding(TOO_DEEP), failed[0])
 
     evidence = Evidence(runner, failed, passed)
     if edge_case := problem.edge_case_verdict(failed[0].args):
@@ -129,10 +131,11 @@ def _diagnose(evidence: Evidence) -> Finding:
 
 
 def _first_found(diagnoses: tuple[Diagnosis, ...], evidence: Evidence) -> Finding | None:
-    """The first explanation that passes its test, if one does before the work is spent."""
+    """The first explanation that passes its test and has an example, before the work is spent."""
     with evidence.runner.allowing(WORK), suppress(Spent):
         for diagnose in diagnoses:
-            if finding := diagnose(evidence):
+            finding = diagnose(evidence)
+            if finding and has_example(evidence, finding):
                 return finding
     return None
 
@@ -142,8 +145,12 @@ def _stalled(trial: Trial) -> bool:
     return trial.overran and not trial.outcome.line
 
 
+def _is_large(problem: Problem, trial: Trial) -> bool:
+    return trial.args not in problem.fixed_cases.small
+
+
 def _fails_only_when_large(first_failure: Trial, evidence: Evidence) -> bool:
-    is_large = first_failure.args not in evidence.problem.fixed_cases.small
+    is_large = _is_large(evidence.problem, first_failure)
     return is_large and first_failure.returned and len(evidence.passed) > 100
 
 
@@ -167,6 +174,8 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
 
     if trial.overran:
         parts = [note("I had to stop it on this small input.")]
+    elif finding.cause == TOO_DEEP:
+        parts = [note("Here is an input on which it fails.")]
     else:
         parts = [note("Here is a small input on which it fails.")]
     parts.append(facts(_facts_of(runner.problem, trial) | {"printed": _printed(trial)}))
@@ -180,6 +189,7 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
         parts.append(note(ENDLESS))
     if advice:
         parts.append(note(f"Also: {advice[0].lower()}{advice[1:]}"))
+    parts += _offer_to_watch(runner, trial)
     if details.picture:
         parts.append(details.picture)
     else:
@@ -239,6 +249,22 @@ def _printed(trial: Trial) -> str:
     if len(lines) > PRINTED_LINES:
         lines = [*lines[:PRINTED_LINES], "…"]
     return "\n".join(lines)
+
+
+def _offer_to_watch(runner: AnswerRunner, trial: Trial) -> list[Picture]:
+    """The line that plays the answer on that input, if it can be played and is short."""
+    arguments = ", ".join(repr(arg) for arg in runner.adapter.arrange(trial.args))
+    if not runner.snapshot.functions or len(arguments) > LONGEST_OFFER or _stalled(trial):
+        return []
+    try:
+        ast.literal_eval(arguments)
+    except (ValueError, SyntaxError):  # an object whose repr is no Python
+        return []
+    name = runner.snapshot.name or runner.problem.name
+    return [
+        note("To watch it run on this input, copy this line into a new cell:"),
+        line_to_copy(f"dpkit.explore.watch({name}, {arguments})"),
+    ]
 
 
 def _picture_of_solution(problem: Problem, trial: Trial) -> list[Picture]:

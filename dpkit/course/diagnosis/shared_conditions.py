@@ -27,7 +27,8 @@ START_AT_MINUS_INF = "If a best so far, or a cell, starts at 0, -1 or None, star
 def conditions_for(problem: Problem) -> list[Condition]:
     """The conditions to try for a problem. Of two that fit equally well, the earlier is named."""
     own = problem.conditions or _borrowed_by(problem)
-    single = [_has_one_item(name) for name in problem.parameters]
+    example = problem.named(problem.fixed_cases.small[-1])
+    single = [_has_one_item(name) for name in example if isinstance(example[name], str | list)]
     return [*OF_THE_RESULT, *OF_TWO_SEQUENCES, *own, *OF_PENALTIES, *single]
 
 

@@ -45,7 +45,8 @@ def _most_ordinary_first(evidence: Evidence, watch: Watch | None) -> Iterator[Tr
     elif watch is Watch.BRIEFLY:
         yield from sorted(evidence.watched, key=rank)
     else:
-        for trial in sorted(evidence.failed, key=rank)[:BATCH]:
+        in_order = sorted(evidence.failed, key=rank)
+        for trial in in_order[: BATCH // 2] + sample_evenly(in_order[BATCH // 2 :], BATCH):
             yield evidence.runner.probe([trial.args], watch=watch)[0]
 
 

@@ -105,7 +105,7 @@ class Call(NamedTuple):
 
 
 class TableSearch:
-    """The search for the problem's own table. `found` is the variable that is most like it, or None."""
+    """The search for the problem's table. `found` is the variable most like it, or None."""
 
     def __init__(self, evidence: Evidence) -> None:
         self.problem = evidence.problem
