@@ -619,6 +619,7 @@ WRONG = {
         + "def global_alignment(v, w, mu, sigma):\n"
         + "    return one(v, w, mu, sigma)[0], one(w[::-1], v[::-1], mu, sigma)[0][::-1]\n",
         "wrong",
+        "table of best scores is right",
     ),
     "a short route, replayed from the start": GLOBAL.but(
         "0 or j > 0",
@@ -626,7 +627,7 @@ WRONG = {
         "    return top[::-1], bottom[::-1]",
         "    rows = zip((top, bottom), map(iter, (v, w)))\n"
         "    return [''.join(x if x == '-' else next(own) for x in r[::-1]) for r, own in rows]",
-        named="best alignment starts with a gap",
+        named="while i > 0 and j > 0",
     ),
     "left blank": instead("raise NotImplementedError()", "not attempted"),
 }

@@ -52,7 +52,7 @@ def _definition_in(file: str, source: str, code: CodeType) -> Definition | None:
             found = Definition(file, first, "\n".join(lines[first - 1 : last]) + "\n", flags)
             again = _compiled(found, None).get(_name_and_line(code))
             # Other variables would mean that the file has changed since the function was made.
-            return found if again and again.co_varnames == code.co_varnames else None
+            return found if again and _variables(again) == _variables(code) else None
     return None
 
 
@@ -64,10 +64,13 @@ def definition_of(code: CodeType) -> Definition | None:
     return _definition_in(file, "".join(linecache.getlines(file)), code)
 
 
-def recompiled(code: CodeType, definition: Definition, transform: Transform) -> CodeType:
-    """The same function's code, from that definition after `transform` has changed its tree."""
+def recompiled(code: CodeType, definition: Definition, transform: Transform) -> CodeType | None:
+    """The same function's code, from that definition after `transform` has changed its tree.
+
+    It is None if that does not compile, or could not take the old code's place.
+    """
     new = _compiled(definition, transform).get(_name_and_line(code))
-    return new if new and new.co_freevars == code.co_freevars else code
+    return new if new and new.co_freevars == code.co_freevars else None
 
 
 @lru_cache(maxsize=64)
@@ -81,6 +84,10 @@ def _compiled(
     except (SyntaxError, ValueError):
         return {}
     return {_name_and_line(code): code for code in _functions_in(module)}
+
+
+def _variables(code: CodeType) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    return code.co_varnames, code.co_freevars
 
 
 def _name_and_line(code: CodeType) -> tuple[str, int]:

@@ -26,7 +26,7 @@ class Stopped(BaseException):
 def with_hooks(code: CodeType) -> CodeType:
     """The code rewritten to report to the tracer, or as it is if it has no source."""
     definition = definition_of(code)
-    return recompiled(code, definition, add_hooks) if definition else code
+    return (definition and recompiled(code, definition, add_hooks)) or code
 
 
 class Tracer:

@@ -79,9 +79,10 @@ def _has_negative_weight(case: Case) -> bool:
     return any(weight is not None and weight < 0 for weight in weights)
 
 
+NOT_SQUARE = Condition("the city is not square", lambda case: len(case.down) != len(case.right[0]))
 CITY_CONDITIONS = [
     Condition("there are negative numbers", _has_negative_weight, START_AT_MINUS_INF),
-    Condition("the city is not square", lambda case: len(case.down) != len(case.right[0])),
+    NOT_SQUARE,
 ]
 
 
@@ -257,7 +258,7 @@ def _count_routes(down: Streets, right: Streets, closed: Sequence[object]) -> in
     LESSON,
     2,
     _cities([None, *range(30)], [None, 0, 1, 2], [None, *range(-2, 5)]),
-    conditions=CITY_CONDITIONS,
+    conditions=[NOT_SQUARE],
     mistakes=[
         like(
             partial(_count_routes, closed=[None, 0]),

@@ -10,6 +10,7 @@ from answers import COINS, EDIT, GLOBAL, Answer
 
 import dpkit
 from dpkit.course import Inputs
+from dpkit.course.check.edited import EditRequest, try_version
 from dpkit.course.check.snapshot import take
 from dpkit.course.definition import Case, Problem
 from dpkit.course.diagnosis import slips
@@ -70,8 +71,15 @@ def test_a_slip_in_a_teachers_own_problem_gets_its_kind_and_line(old, new, slip,
 
 
 def test_two_slips_are_both_found():
-    said = diagnosis(TABLE.but("min(cost", "max(cost", "prices[i - 1]", "prices[i - 1] + 1"))
-    assert ("Two small changes" in said, lines_named(said)) == (True, [5])
+    source = """def cheapest_climb(prices):
+    before, best = 0, 0
+    for i in range(1, len(prices)):
+        before, best = best, max(before, best) + prices[i]
+    return best
+"""
+    said = diagnosis(Answer("cheapest_climb", source))
+    assert "a range starts one too late, and min and max are mixed up" in said
+    assert lines_named(said) == [3, 4]
 
 
 def test_where_several_lines_would_do_all_are_named_and_no_kind():
@@ -89,6 +97,15 @@ def test_a_version_that_swallows_every_exception_is_stopped_all_the_same():
         "        try:\n            i += 1\n        except:\n            pass\n",
     )
     assert 4 in lines_named(diagnosis(answer))
+
+
+def test_an_edit_that_does_not_compile_leaves_an_endless_answer_stoppable():
+    answer = TABLE.but("    return", "    while cost:\n        pass\n    return").function()
+    snapshot = take(answer)
+    [(definition, _)] = snapshot.functions
+    version = {definition: definition._replace(text="def (")}
+    reply = try_version(snapshot, version, EditRequest([version], [([1],)], steps=50))
+    assert [outcome.kind for outcome in reply.value] == ["overran"]
 
 
 def test_every_edit_keeps_each_line_in_its_place():

@@ -53,7 +53,10 @@ class _StepCounter:
     def call(self, answer: Any, args: Args) -> Outcome:
         self.steps = 0
         outcome = unmetered(answer, args)
-        return outcome._replace(steps=self.steps, work=CALL_WORK + self.steps * STEP_WORK)
+        work = CALL_WORK + self.steps * STEP_WORK
+        if outcome.kind == "overran":
+            work *= 3  # it may have a deep recursion to come back out of
+        return outcome._replace(steps=self.steps, work=work)
 
 
 def try_version(snapshot: Snapshot, version: Version, request: EditRequest) -> Outcome:
@@ -61,7 +64,9 @@ def try_version(snapshot: Snapshot, version: Version, request: EditRequest) -> O
         original = definition_of(code)
         if original is None:
             return code
-        return recompiled(code, version.get(original, original), _with_counts)
+        edited = recompiled(code, version.get(original, original), _with_counts)
+        # If the edit is no Python, the original runs. It too may never end, and needs its counts.
+        return edited or recompiled(code, original, _with_counts) or code
 
     counter = _StepCounter(request.steps)
     vars(builtins)[COUNT] = counter.count

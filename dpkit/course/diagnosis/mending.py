@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from dpkit.course.check.answer_runner import Spent, Trial
 from dpkit.course.check.call_adapters import sample_evenly
+from dpkit.course.check.edited import Version
 from dpkit.course.check.students_code import LONGEST_QUOTE
 from dpkit.course.check.watcher import Watch
 from dpkit.course.diagnosis import slips
@@ -20,21 +21,26 @@ from dpkit.course.diagnosis.evidence import Details, Evidence, Finding
 from dpkit.course.plain_values import Args
 from dpkit.trace.source import Definition
 
-WORK = 13_000_000  # that the search may take
+FIRST_WORK, SECOND_WORK = 10_000_000, 6_000_000  # that the search for each edit may take
 FIRST_FAILURES, FIRST_PASSES = 10, 3  # inputs on which every version is tried
 FIRST_STEPS = 300  # that a version may take on each of those, unless the answer needs more
 SAMPLED = 120  # inputs on which a version is tried next, before it is tried on all
 MOST_STEPS = 10_000  # that it may take on each of those
 BATCH = 50  # versions that are sent to the worker at a time
-PROMISING = 4  # versions that are better but still wrong, to which a second edit is tried
+PROMISING = 16  # versions that are better but still wrong, and that are looked at further
 MOST_PLACES = 3  # that are worth naming
 
 
 class Mend(NamedTuple):
     """The answer with some edits made."""
 
-    edits: tuple[tuple[Definition, Edit], ...]
-    version: tuple[tuple[Definition, Definition], ...]  # the items of a Version
+    edits: tuple[tuple[Definition, Edit], ...]  # each with the definition that it changes
+
+    def version(self) -> Version:
+        version: Version = {}
+        for original, edit in self.edits:
+            version[original] = applied(edit, version.get(original, original))
+        return version
 
     def places(self) -> tuple[tuple[Definition, int], ...]:
         found = [(definition, line) for definition, edit in self.edits for line in edit.lines]
@@ -45,18 +51,28 @@ class Mend(NamedTuple):
         return tuple(edit.slip for _, edit in in_order)
 
 
-UNCHANGED = Mend((), ())
+UNCHANGED = Mend(())
 
 
-def mending_edit(evidence: Evidence) -> Finding | None:
-    """One edit, or two, after which the answer is right."""
-    mends = _fewest_lines(evidence.once(_searched).mends)
+def one_edit(evidence: Evidence) -> Finding | None:
+    return _mended("One small change makes", evidence.once(_searched).mends)
+
+
+def two_edits(evidence: Evidence) -> Finding | None:
+    search = evidence.once(_searched)
+    if search.mends:
+        return None
+    with evidence.runner.allowing(SECOND_WORK), suppress(Spent):
+        search.try_second_edits()
+    return _mended("Two small changes make", search.mends)
+
+
+def _mended(lead: str, mends: list[Mend]) -> Finding | None:
+    mends = _fewest_lines(mends)
     if not mends:
         return None
-    count = "One small change makes" if len(mends[0].edits) == 1 else "Two small changes make"
-    cause = f"{count} it right on every small input"
-    slips_made = {mend.slips() for mend in mends}
-    if len(slips_made) == 1:
+    cause = f"{lead} it right on every small input"
+    if len({mend.slips() for mend in mends}) == 1:
         cause += ": " + ", and ".join(dict.fromkeys(mends[0].slips()))
     return _finding(f"{cause}.", mends)
 
@@ -74,8 +90,8 @@ def helpful_edit(evidence: Evidence) -> Finding | None:
 def _searched(evidence: Evidence) -> _Search:
     search = _Search(evidence)
     if evidence.runner.snapshot.functions:
-        with evidence.runner.allowing(WORK), suppress(Spent):
-            search.run()
+        with evidence.runner.allowing(FIRST_WORK), suppress(Spent):
+            search.try_first_edits()
     return search
 
 
@@ -92,13 +108,13 @@ class _Search:
         self.all_inputs = small
         self.steps = MOST_STEPS  # that a version may take on each of the first inputs
         self.kinds: dict[str, type] = {}
-        self.to_beat = 0  # how many of the first inputs the answer gets right as it is
-        self.better: dict[Mend, int] = {}  # single edits that get more of them right
+        self.right: set[int] = set()  # the positions of the first inputs that it passes as it is
+        self.better: dict[Mend, int] = {}  # single edits that mend any, and how many they pass
 
-    def run(self) -> None:
+    def try_first_edits(self) -> None:
         [trials] = self.runner.run_versions([{}], self.first_inputs, MOST_STEPS)
-        self.to_beat = sum(not trial.complaint for trial in trials)
-        if self.to_beat == len(self.first_inputs):  # its failures depend on the calls before them
+        self.right = _right_among(trials)
+        if len(self.right) == len(self.first_inputs):  # its failures depend on earlier calls
             return
         longest = max((trial.outcome.steps for trial in trials if trial.returned), default=0)
         self.steps = max(FIRST_STEPS, 3 * longest)
@@ -109,14 +125,15 @@ class _Search:
             self._try_edits(UNCHANGED, rules)
             if self.mends:
                 return
-        best_at_each_place: dict[object, Mend] = {}
+
+    def try_second_edits(self) -> None:
+        best_of_each_kind: dict[object, Mend] = {}
         for mend in self._best_first():
-            best_at_each_place.setdefault(mend.places(), mend)
-        for rules in (slips.LIKELY, slips.LESS_LIKELY):
-            for mend in list(best_at_each_place.values())[:PROMISING]:
-                self._try_edits(mend, rules)
-                if self.mends:
-                    return
+            best_of_each_kind.setdefault((mend.places(), mend.slips()), mend)
+        for mend in list(best_of_each_kind.values())[:PROMISING]:
+            self._try_edits(mend, slips.LIKELY + slips.LESS_LIKELY)
+            if self.mends:
+                return
 
     def most_helpful(self) -> list[Mend]:
         """The edits that mend the most failures and spoil nothing, if that is over half of them."""
@@ -126,7 +143,7 @@ class _Search:
             return []
         before = self._right_in_the_sample(UNCHANGED)
         gains = {}
-        for mend in candidates[: 4 * PROMISING]:
+        for mend in candidates[:PROMISING]:
             after = self._right_in_the_sample(mend)
             if after > before:
                 gains[mend] = len(after - before)
@@ -137,41 +154,40 @@ class _Search:
         return [mend for mend in gains if gains[mend] == most]
 
     def _right_in_the_sample(self, mend: Mend) -> set[int]:
-        [trials] = self.runner.run_versions([dict(mend.version)], self.sampled_inputs, MOST_STEPS)
-        return {position for position, trial in enumerate(trials) if not trial.complaint}
+        [trials] = self.runner.run_versions([mend.version()], self.sampled_inputs, MOST_STEPS)
+        return _right_among(trials)
 
     def _best_first(self) -> list[Mend]:
         return sorted(self.better, key=lambda mend: -self.better[mend])
 
     def _try_edits(self, start: Mend, rules: list[Rule]) -> None:
         """Make each further edit, and take note if the answer is then right, or better."""
-        for mend, score in self._scored(list(self._one_edit_more(start, rules))):
-            if score == len(self.first_inputs) and self._mends_all(mend):
+        for mend, right in self._scored(list(self._one_edit_more(start, rules))):
+            if len(right) == len(self.first_inputs) and self._mends_all(mend):
                 self.mends.append(mend)
-            elif score > self.to_beat and start is UNCHANGED:
-                self.better[mend] = score
+            elif right - self.right and start is UNCHANGED:
+                self.better[mend] = len(right)
 
     def _one_edit_more(self, start: Mend, rules: list[Rule]) -> Iterator[Mend]:
         functions = self.runner.snapshot.functions
         tried = set()
         for original in dict.fromkeys(function.definition for function in functions):
             starts = [line for definition, line in functions if definition == original]
-            current = dict(start.version).get(original, original)
+            current = start.version().get(original, original)
             for edit in edits_of(current, starts, rules, self.kinds):
                 edited = applied(edit, current)
                 if edited not in tried:
                     tried.add(edited)
-                    edits = (*start.edits, (original, edit))
-                    yield Mend(edits, (*start.version, (original, edited)))
+                    yield Mend((*start.edits, (original, edit)))
 
-    def _scored(self, mends: list[Mend]) -> Iterator[tuple[Mend, int]]:
-        """Each, with the number of the first inputs on which it is right."""
+    def _scored(self, mends: list[Mend]) -> Iterator[tuple[Mend, set[int]]]:
+        """Each, with the positions of the first inputs on which it is right."""
         for at in range(0, len(mends), BATCH):
             batch = mends[at : at + BATCH]
-            versions = [dict(mend.version) for mend in batch]
+            versions = [mend.version() for mend in batch]
             results = self.runner.run_versions(versions, self.first_inputs, self.steps)
             for mend, trials in zip(batch, results):
-                yield mend, sum(not trial.complaint for trial in trials)
+                yield mend, _right_among(trials)
 
     def _mends_all(self, mend: Mend) -> bool:
         """Whether it is right on the sample, and then on all, unless its place is proven."""
@@ -182,12 +198,16 @@ class _Search:
 
     def _passes(self, mend: Mend, inputs: Sequence[Args]) -> bool:
         """Whether it is right until the inputs grow too large for it, since it may be slow."""
-        [trials] = self.runner.run_versions([dict(mend.version)], inputs, MOST_STEPS)
+        [trials] = self.runner.run_versions([mend.version()], inputs, MOST_STEPS)
         *finished, last = trials
         slowest = max((trial.outcome.steps for trial in finished), default=0)
         if last.overran and slowest > MOST_STEPS / 10:  # an endless loop does not creep up so
             trials = finished
         return not any(trial.complaint for trial in trials)
+
+
+def _right_among(trials: list[Trial]) -> set[int]:
+    return {position for position, trial in enumerate(trials) if not trial.complaint}
 
 
 def _small_ones(trials: list[Trial], count: int) -> list[Args]:

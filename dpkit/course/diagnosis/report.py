@@ -45,9 +45,10 @@ WHAT: tuple[Diagnosis, ...] = (
 WHERE: tuple[Diagnosis, ...] = (
     own_table.rows_are_one_list,
     methods.shared_memo,
-    mending.mending_edit,
+    mending.one_edit,
     own_table.first_wrong_cell,
     subproblems.first_wrong_subproblem,
+    mending.two_edits,  # two can make up for a fault elsewhere, which a wrong cell never does
     loops.standstill,
     methods.greedy_method,
 )

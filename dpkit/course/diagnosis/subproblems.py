@@ -106,6 +106,8 @@ def _finding(meaning: Meaning, problem: Problem) -> Finding:
                 f"{values}. It is returned on {seen.writers[spot]}"
             )
         origin = "It was last set on" if spot in seen.sources else "Nothing writes to it after"
+        if spot in seen.sources.get(spot, []):
+            origin = "It builds on its own earlier values, and was last set on"
         return Details(
             f"The first wrong cell is {spot}, {stands_for}. {values}. {origin} {seen.writers[spot]}"
         )
