@@ -128,6 +128,19 @@ def test_a_check_says_what_it_says_when_installed(lesson, answer):
     assert f": {answer.verdict}." in text
 
 
+def test_the_readers_function_can_be_watched_even_if_it_never_ends(lesson):
+    run(lesson, COINS_RECURSIVE.source)
+    assert "It returns 2" in run(
+        lesson, "import dpkit\ndpkit.explore.watch(fewest_coins, 6, (1, 3, 4))"
+    )
+    output = output_of(lesson, "explore.watch")
+    output.locator("[data-cell]").nth(3).click()
+    expect(output).to_contain_text("sets fewest_coins(3, ")
+    swallows = UNRULY["swallows every exception"]
+    run(lesson, swallows.source)
+    assert "Cut short" in run(lesson, f"dpkit.explore.watch({swallows.problem}, 'A', 'C')")
+
+
 def test_brute_force_inside_a_built_in_is_stopped(lesson):
     answer = WRONG["every subsequence, inside a built-in"]
     run(lesson, answer.source)

@@ -108,6 +108,14 @@ def test_an_edit_that_does_not_compile_leaves_an_endless_answer_stoppable():
     assert [outcome.kind for outcome in reply.value] == ["overran"]
 
 
+def test_code_that_uses_files_is_never_run_with_edits(tmp_path):
+    notes = tmp_path / "notes.txt"
+    notes.write_text("mine")
+    logging = f"    if len(prices) > 999:\n        open({str(notes)!r}, 'w')\n    return"
+    assert diagnosis(TABLE.but("min(cost", "max(cost", "    return", logging))
+    assert notes.read_text() == "mine"
+
+
 def test_every_edit_keeps_each_line_in_its_place():
     untidy = GLOBAL.source.replace(
         "    def pair", "    σ = max(\n        0, 'μ' < v)\n    def pair"

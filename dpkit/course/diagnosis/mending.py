@@ -6,6 +6,7 @@ is. An edit can mend by accident, so where several would do, only what holds for
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -29,6 +30,8 @@ MOST_STEPS = 10_000  # that it may take on each of those
 BATCH = 50  # versions that are sent to the worker at a time
 PROMISING = 16  # versions that are better but still wrong, and that are looked at further
 MOST_PLACES = 3  # that are worth naming
+# Such code is not edited, since an edit could make it overwrite or delete what the student kept.
+USES_FILES = re.compile(r"\b(open|os|shutil|pathlib|Path)\b *[(.]")
 
 
 class Mend(NamedTuple):
@@ -89,7 +92,8 @@ def helpful_edit(evidence: Evidence) -> Finding | None:
 
 def _searched(evidence: Evidence) -> _Search:
     search = _Search(evidence)
-    if evidence.runner.snapshot.functions:
+    texts = [function.definition.text for function in evidence.runner.snapshot.functions]
+    if texts and not any(USES_FILES.search(text) for text in texts):
         with evidence.runner.allowing(FIRST_WORK), suppress(Spent):
             search.try_first_edits()
     return search
