@@ -53,6 +53,7 @@ class Call(NamedTuple):
     function: str
     arguments: dict[str, Any]  # numbers, strings and tuples
     sizes: tuple[int, ...]  # each whole number, and the length of each string or list
+    made_on: Line
 
     def __str__(self) -> str:
         arguments = [f"{name}={value!r}" for name, value in self.arguments.items()]

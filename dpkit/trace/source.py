@@ -37,6 +37,9 @@ class Definition(NamedTuple):
         return [f.name for f in functions if f.lineno <= line <= (f.end_lineno or 0)][-1]
 
 
+Version = dict[Definition, Definition]  # each definition that is edited, and what it becomes
+
+
 @lru_cache(maxsize=256)
 def _definition_in(file: str, source: str, code: CodeType) -> Definition | None:
     try:
@@ -64,13 +67,19 @@ def definition_of(code: CodeType) -> Definition | None:
     return _definition_in(file, "".join(linecache.getlines(file)), code)
 
 
-def recompiled(code: CodeType, definition: Definition, transform: Transform) -> CodeType | None:
-    """The same function's code, from that definition after `transform` has changed its tree.
+def recompiled(code: CodeType, transform: Transform, version: Version | None = None) -> CodeType:
+    """A function's code, made again after `transform` has changed the tree of its source.
 
-    It is None if that does not compile, or could not take the old code's place.
+    The source is that version's, if it compiles. With no source, the code stays as it is.
     """
-    new = _compiled(definition, transform).get(_name_and_line(code))
-    return new if new and new.co_freevars == code.co_freevars else None
+    original = definition_of(code)
+    if original is None:
+        return code
+    for definition in ((version or {}).get(original, original), original):
+        new = _compiled(definition, transform).get(_name_and_line(code))
+        if new and new.co_freevars == code.co_freevars:
+            return new
+    return code
 
 
 @lru_cache(maxsize=64)

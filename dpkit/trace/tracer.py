@@ -12,7 +12,7 @@ from dpkit.trace.copies import CACHED_FUNCTION
 from dpkit.trace.hooks import TRACER, add_hooks
 from dpkit.trace.indexing import Indexed
 from dpkit.trace.recording import CACHE, Call, Line, Read, Site, Spot, Step, Table
-from dpkit.trace.source import definition_of, recompiled
+from dpkit.trace.source import Version, recompiled
 from dpkit.trace.tables import Tables
 from dpkit.trace.values import as_cell, call_in, frozen
 
@@ -23,10 +23,9 @@ class Stopped(BaseException):
     """The call has taken all the steps that it may. Every later statement raises this again."""
 
 
-def with_hooks(code: CodeType) -> CodeType:
+def with_hooks(code: CodeType, version: Version | None = None) -> CodeType:
     """The code rewritten to report to the tracer, or as it is if it has no source."""
-    definition = definition_of(code)
-    return (definition and recompiled(code, definition, add_hooks)) or code
+    return recompiled(code, add_hooks, version)
 
 
 class Tracer:
@@ -63,7 +62,7 @@ class Tracer:
         else:
             self.tables.find_in(frame)
             call, depth = len(self.calls), len(self._running) + 1
-            self.calls.append(call_in(frame))
+            self.calls.append(call_in(frame, made_on=self._current().line))
         line = Line(frame.f_code.co_filename, frame.f_code.co_name, first_line, last_line)
         self._running[frame] = Step(line, call, depth, begins_round)
         self._spend(1)

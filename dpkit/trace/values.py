@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from types import FrameType, ModuleType
 from typing import Any
 
-from dpkit.trace.recording import Call, Cell
+from dpkit.trace.recording import Call, Cell, Line
 
 MOST_CELLS = 2_000  # a larger table is not read
 MOST_AXES = 4
@@ -102,7 +102,7 @@ def cells_of(table: Any, axes: int = 0) -> dict[Cell, Any]:
     return cells
 
 
-def call_in(frame: FrameType) -> Call:
+def call_in(frame: FrameType, made_on: Line) -> Call:
     """The call that has just begun."""
     code = frame.f_code
     variables = frame.f_locals
@@ -114,7 +114,7 @@ def call_in(frame: FrameType) -> Call:
             arguments[name] = frozen(value)
         if isinstance(value, int | str | tuple | list):
             sizes.append(value if isinstance(value, int) else len(value))
-    return Call(code.co_name, arguments, tuple(sizes))
+    return Call(code.co_name, arguments, tuple(sizes), made_on)
 
 
 def tables_in(frame: FrameType) -> Iterator[tuple[str, Any]]:

@@ -62,6 +62,7 @@ def _differences(v: str, w: str) -> int:
     ],
 )
 def edit_distance(v: str, w: str) -> int:
+    """The fewest insertions, deletions and substitutions that turn v into w."""
     return distances.edit_distance(v, w)
 
 

@@ -74,6 +74,7 @@ def _is_longest_substring(got: str, v: str, w: str) -> bool:
     ],
 )
 def lcs(v: str, w: str) -> str:
+    """A longest common subsequence, whose letters need not be next to each other."""
     return distances.lcs(v, w)
 
 
@@ -206,12 +207,6 @@ def _runs(v: str, w: str) -> dict[Vertex, int]:
     optimum=its_length,
     thrifty=True,
     forbid=("difflib.",),
-    mistakes=[
-        Mistake(
-            "You find a longest common subsequence. Here a mismatch or a gap must end the run.",
-            lambda got, v, w: solves("lcs", got, v, w),
-        ),
-    ],
     hints=[
         "Let run[i][j] be the length of the longest common suffix of v[:i] and w[:j].",
         "A match adds 1 to the diagonal, and a mismatch gives 0. Where is the answer, then?",
@@ -344,9 +339,6 @@ def _draw_text_and_subsequence(rng: Random, size: int) -> Args:
         draw=_draw_text_and_subsequence, large=PAST_CUBIC, extreme=[("AC" * 50, "AC" * 12)]
     ),
     thrifty=True,
-    mistakes=[
-        like(count_occurrences, "You count every way to leave w, even with neighbours kept."),
-    ],
     hints=[
         "Let s[i][j] be the number of ways to leave w[:j] from v[:i]. The empty string has one.",
         "Either v[i - 1] is crossed out, or it supplies w[j - 1]. Add the two counts.",

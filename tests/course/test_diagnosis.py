@@ -41,7 +41,7 @@ SLIPS = [
     ("interleaving", "len(u) != len", "len(u) < len", "left over"),
     ("common_runs", "range(k, run[i][j] + 1)", "[k] * (run[i][j] >= k)", "exactly k"),
     ("common_runs", "range(k, run[i][j] + 1)", "[run[i][j]] * (run[i][j] >= k)", "whole of a run"),
-    ("spaced_occurrences", "max(i - 2, 0)", "i - 1", "neighbours kept"),
+    ("spaced_occurrences", "max(i - 2, 0)", "i - 1", "another task"),
     ("spaced_occurrences", "max(i - 2, 0)", "max(i - 3, 0)", "Look at line 13"),
     ("spaced_occurrences", "== w[j - 1]:", "== w[j - 1] and i > 1:", "v had no first item"),
     ("cheap_ends", "-tau * (i + j)", "-sigma * (i + j)", "along row 0"),

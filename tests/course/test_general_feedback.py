@@ -216,7 +216,7 @@ GREEDY = {
 
 @pytest.mark.parametrize("name", GREEDY)
 def test_a_greedy_method_is_called_one(name):
-    assert "This is a greedy method" in diagnosis(Answer(name, GREEDY[name]))
+    assert "as a greedy method does" in diagnosis(Answer(name, GREEDY[name]))
 
 
 def test_one_pass_is_not_called_greedy_where_one_pass_is_right():

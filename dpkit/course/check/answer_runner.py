@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from dpkit import limits
 from dpkit.browser import IN_BROWSER
 from dpkit.course.check import worker
-from dpkit.course.check.edited import EditRequest, Version
+from dpkit.course.check.edited import EditRequest
 from dpkit.course.check.inline import Inline
 from dpkit.course.check.link import Lost, OutOfMemory, OutOfTime
 from dpkit.course.check.outcome import Outcome, Status
@@ -22,6 +22,7 @@ from dpkit.course.check.watcher import Watch
 from dpkit.course.check.worker import Request
 from dpkit.course.definition import MALFORMED, UNEQUAL, Problem
 from dpkit.course.plain_values import Args
+from dpkit.trace.source import Version
 
 if TYPE_CHECKING:
     from dpkit.course.check.process import Child
@@ -124,6 +125,7 @@ class AnswerRunner:
         measure_memory_at: int | None = None,
         forget: Sequence[str] = (),
         watch: Watch | None = None,
+        version: Version | None = None,
     ) -> list[Trial]:
         """Trials in order, until the budget is used up or a call has to be stopped.
 
@@ -141,6 +143,7 @@ class AnswerRunner:
             measure_memory_at=measure_memory_at,
             forget=forget,
             watch=watch,
+            version=version,
         )
         # The outcomes come first, so that zip reads them to their end.
         return [self.judged(args, outcome) for outcome, args in zip(self.outcomes(request), inputs)]

@@ -10,17 +10,14 @@ from __future__ import annotations
 import ast
 import builtins
 from collections.abc import Sequence
-from types import CodeType
 from typing import Any, NamedTuple
 
 from dpkit.course.check.meter import on_a_copy, unmetered
 from dpkit.course.check.outcome import Outcome
 from dpkit.course.check.snapshot import Snapshot
 from dpkit.course.plain_values import Args
-from dpkit.trace.source import Definition, definition_of, recompiled
+from dpkit.trace.source import Version, recompiled
 from dpkit.trace.tracer import Stopped
-
-Version = dict[Definition, Definition]  # each definition that is changed, and what it becomes
 
 COUNT = "_dpkit_count"  # the name among the built-ins of the function that counts a step
 # An `except` counts too, so that a bare one cannot swallow Stopped and go on.
@@ -60,17 +57,9 @@ class _StepCounter:
 
 
 def try_version(snapshot: Snapshot, version: Version, request: EditRequest) -> Outcome:
-    def rewrite(code: CodeType) -> CodeType:
-        original = definition_of(code)
-        if original is None:
-            return code
-        edited = recompiled(code, version.get(original, original), _with_counts)
-        # If the edit is no Python, the original runs. It too may never end, and needs its counts.
-        return edited or recompiled(code, original, _with_counts) or code
-
     counter = _StepCounter(request.steps)
     vars(builtins)[COUNT] = counter.count
-    answer = snapshot.load(rewrite)
+    answer = snapshot.load(lambda code: recompiled(code, _with_counts, version))
     outcomes = []
     for args in request.inputs:
         outcomes.append(on_a_copy(counter.call, answer, args))

@@ -17,6 +17,7 @@ from dpkit.trace.recording import NOTHING, Cell, Line, Spot, Step, Table
 from dpkit.trace.tracer import Tracer
 
 CALLS = "calls"  # in place of a function, for a table of the results of a recursive one
+DEEP = 100  # calls within calls, which no small input needs
 STANDSTILL_VISITS = 100  # a line that is reached more often with the same values stands still
 
 
@@ -34,6 +35,8 @@ class Seen(NamedTuple):
     writers: dict[Spot, str]  # the line that last set each cell, in the order in which they did
     sources: dict[Spot, list[Spot]]  # the cells that each was built from, if seen in detail
     shared_memo: str  # a value that one call stored and a different one returned, in words
+    wraps: set[Line]  # on which an index came to less than 0
+    last_calls: str  # that were under way, if it was stopped in a deep recursion, in words
     one_row: list[str]  # variables that hold the same list again and again
     stray: str  # an index that was out of range, in words
     standstill: str  # a line that it kept coming back to, and the values, in words
@@ -77,6 +80,8 @@ def _seen(tracer: Tracer, watch: Watch) -> Seen:
         writers=writers,
         sources=_sources(tracer) if watch is Watch.IN_DETAIL else {},
         shared_memo=_shared_memo(tracer, quoted),
+        wraps={step.line for step in tracer.steps if any(stray.wraps for stray in step.strays)},
+        last_calls=_last_calls(tracer),
         one_row=[table.name for table in live if _repeats_a_row(live[table])],
         stray=out_of_range,
         standstill=_standstill(tracer.steps, quoted),
@@ -120,6 +125,16 @@ def _shared_memo(tracer: Tracer, quoted: dict[Line, str]) -> str:
         if store.line.function == step.line.function and asked.arguments != answered.arguments:
             return f"{asked} returns {spot}, which {answered} stored on {quoted[store.line]}"
     return ""
+
+
+def _last_calls(tracer: Tracer) -> str:
+    if not tracer.steps or tracer.steps[-1].depth < DEEP:
+        return ""
+    latest_at_depth = {step.depth: tracer.calls[step.call] for step in tracer.steps}
+    chain = [latest_at_depth[depth] for depth in sorted(latest_at_depth)]
+    first, second = (str(call)[:LONGEST_QUOTE] for call in chain[DEEP // 2 : DEEP // 2 + 2])
+    file, function, number, _ = chain[DEEP // 2 + 1].made_on
+    return f"{first} calls {second}, and so on, from {quote_line(file, function, number)}"
 
 
 def _kinds(steps: list[Step]) -> dict[str, type]:

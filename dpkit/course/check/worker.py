@@ -28,6 +28,7 @@ from dpkit.course.check.snapshot import Snapshot
 from dpkit.course.check.watcher import Watch, watched
 from dpkit.course.plain_values import Args
 from dpkit.trace.copies import Absent
+from dpkit.trace.source import Version
 from dpkit.trace.tracer import with_hooks
 
 RECURSION_LIMIT = 3_000
@@ -50,6 +51,7 @@ class Request(NamedTuple):
     measure_memory_at: int | None = None  # the position of one of the inputs
     forget: Sequence[str] = ()  # stores to empty before each call
     watch: Watch | None = None
+    version: Version | None = None  # of the answer, if it is an edited one that is watched
 
 
 class Printed(io.TextIOBase):
@@ -128,13 +130,15 @@ def serve(
 
     meter = Meter(request.solvers, request.steps, halt, send)
     call: Caller = meter.call
+    rewrite = None
     if request.watch:
         call = partial(watched, request.watch)
+        rewrite = partial(with_hooks, version=request.version)
     else:
         vars(time)["sleep"] = meter.sleep
     tracemalloc.stop()  # a call that was halted may have left it running
     try:
-        answer = snapshot.load(with_hooks if request.watch else None)
+        answer = snapshot.load(rewrite)
     except BaseException as error:
         halt(failure(error))
     _seed_random_numbers()

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
 from dpkit.course.check.answer_runner import Trial
@@ -160,10 +160,9 @@ def meanings(problem: Problem, trials: list[Trial]) -> Iterator[Meaning]:
     for table in sorted(varying, key=lambda table: (table.function != CALLS, -len(varying[table]))):
         if len(names) < len(cuttable):
             yield Meaning(problem, table, {}, Cut.BEFORE)
-        count = min(2, len(varying[table]))
-        for axes in combinations(sorted(varying[table]), count):
-            for chosen in permutations(names, count):
-                for cut in Cut:
+        for count in (3, 2) if len(varying[table]) > 1 else (1,):
+            for axes in combinations(sorted(varying[table]), count):
+                for chosen, cut in product(permutations(names, count), Cut):
                     yield Meaning(problem, table, dict(zip(chosen, axes)), cut)
 
 

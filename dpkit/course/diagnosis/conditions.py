@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from dpkit.course.check.answer_runner import Trial
@@ -12,13 +14,13 @@ from dpkit.course.diagnosis.shared_conditions import conditions_for
 
 BY_CHANCE = 1e-4  # that all the failures meet a condition that has nothing to do with them
 EXACT = 0.85  # of the inputs that meet an exact condition fail
-OFTEN = 0.3
 SAMPLED = 200  # inputs on each side of a split
+RETURNS_NONE = "None"
 
 
 def decisive_condition(evidence: Evidence) -> Finding | None:
     """One that every failure meets, and that is exact or else is confirmed by lifting it."""
-    split = evidence.once(Split)
+    split = Split(evidence, evidence.failed)
     for condition in split.met_by_failures():
         is_exact = split.failing_share(condition) >= EXACT and split.is_telling(condition)
         if _lifting_mends(evidence, condition) or is_exact:
@@ -26,18 +28,32 @@ def decisive_condition(evidence: Evidence) -> Finding | None:
     return None
 
 
-def sufficient_condition(evidence: Evidence) -> Finding | None:
-    """One under which it always fails, though it often passes otherwise."""
-    split = evidence.once(Split)
-    failure_rate = len(split.failures) / (len(split.failures) + len(split.others))
-    for condition in split.conditions:
-        covered = split.rates(condition).among_failures
-        # The chance that so many inputs would all fail, if the condition made no difference.
-        chance = failure_rate ** (covered * len(split.failure_sample))
-        if covered >= OFTEN and chance < BY_CHANCE**2 and split.never_passes(condition):
-            remark = "It fails on some other inputs too." if covered < 1 else ""
-            return split.finding("It always fails when", condition, remark)
+def condition_of_a_crash(evidence: Evidence) -> Finding | None:
+    """If there are other failures too, the condition for the commonest crash."""
+    crashes = Counter(_crash(trial) for trial in evidence.failed if _crash(trial))
+    if not crashes:
+        return None
+    [(commonest, _)] = crashes.most_common(1)
+
+    def crashes_so(trial: Trial) -> bool:
+        return _crash(trial) == commonest
+
+    split = Split(evidence, [trial for trial in evidence.failed if crashes_so(trial)])
+    lead = "It returns None" if commonest == RETURNS_NONE else "It crashes on that line"
+    for condition in split.met_by_failures():
+        if split.failing_share(condition) >= EXACT and split.is_telling(condition):
+            return split.finding(f"{lead} only when", condition, condition.advice, crashes_so)
     return None
+
+
+def _crash(trial: Trial) -> str:
+    """The kind of error and its line, or RETURNS_NONE, or nothing if the call gave a result."""
+    if trial.outcome.kind == "raised":
+        kind, _, _ = trial.outcome.value.partition(":")
+        return f"{kind} {trial.outcome.line}"
+    if trial.returned and trial.got is None:
+        return RETURNS_NONE
+    return ""
 
 
 def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
@@ -62,13 +78,15 @@ class Rates(NamedTuple):
 
 
 class Split:
-    """The inputs on which an answer fails, against those on which it passes."""
+    """Some of the failures, against all the other inputs."""
 
-    def __init__(self, evidence: Evidence) -> None:
+    def __init__(self, evidence: Evidence, failures: list[Trial]) -> None:
         self.problem = evidence.problem
         self.conditions = conditions_for(self.problem)
-        self.failures = evidence.failed
-        self.others = evidence.passed
+        self.failures = failures
+        chosen = {id(trial) for trial in failures}
+        trials = evidence.failed + evidence.passed
+        self.others = [trial for trial in trials if id(trial) not in chosen]
         self.failure_sample = [self._case(trial) for trial in sample_evenly(self.failures, SAMPLED)]
         self.other_sample = [self._case(trial) for trial in sample_evenly(self.others, SAMPLED)]
         self._rates: dict[Condition, Rates] = {}
@@ -91,9 +109,6 @@ class Split:
         others = rates.among_others * len(self.others)
         return failures / (failures + others)
 
-    def never_passes(self, condition: Condition) -> bool:
-        return not any(condition.is_met(self._case(trial)) for trial in self.others)
-
     def is_telling(self, condition: Condition) -> bool:
         """Whether the failures meet it so much more often than the others that it is no chance."""
         among_failures, among_others = self.rates(condition)
@@ -107,11 +122,17 @@ class Split:
         met = [each for each in self.conditions if self.rates(each).among_failures == 1]
         return sorted(met, key=self.failing_share, reverse=True)
 
-    def finding(self, lead: str, condition: Condition, advice: str) -> Finding:
+    def finding(
+        self,
+        lead: str,
+        condition: Condition,
+        advice: str,
+        is_of_the_kind: Callable[[Trial], bool] = lambda _: True,
+    ) -> Finding:
         """The finding whose sentence starts with `lead`, and ends with the condition."""
 
         def shows(trial: Trial) -> bool:
-            return condition.is_met(self._case(trial))
+            return is_of_the_kind(trial) and condition.is_met(self._case(trial))
 
         return Finding(f"{lead} {condition.words}. {advice}".strip(), shows)
 

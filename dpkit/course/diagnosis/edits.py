@@ -5,9 +5,12 @@ from __future__ import annotations
 import ast
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from dpkit.trace.source import Definition
+
+FEW = 4  # places for one kind of edit, among which it is tried in more than one at once
 
 
 class Change(NamedTuple):
@@ -111,14 +114,25 @@ def _places_in(
 
 
 def _repeated(edits: list[Edit], definition: Definition) -> Iterator[Edit]:
-    """A slip is often copied. So make each change wherever it can be made, all at once."""
+    """A slip is often made twice, as when both loops stop one short, or a line has been copied."""
     lines = definition.lines()
-    groups: dict[tuple[str, bytes, str], dict[Change, None]] = defaultdict(dict)
+    of_one_kind: dict[str, list[Change]] = defaultdict(list)
+    copies: dict[tuple[str, bytes, str], list[Change]] = defaultdict(list)
     for edit in edits:
         change = edit.changes[0]
         if len(edit.changes) == 1 and change.line == change.end_line:
             old = lines[change.line].encode()[change.column : change.end_column]
-            groups[edit.slip, old, change.text][change] = None
-    for (slip, _, _), changes in groups.items():
-        if 1 < len(changes) <= 4:
-            yield Edit(slip, tuple(changes), tuple(sorted({change.line for change in changes})))
+            of_one_kind[edit.slip].append(change)
+            copies[edit.slip, old, change.text].append(change)
+    for (slip, _, _), changes in copies.items():
+        if 1 < len(changes) <= FEW:
+            yield _all_at_once(slip, changes)
+    for slip, changes in of_one_kind.items():
+        for a, b in combinations(changes, 2) if len(changes) <= FEW else ():
+            if a.line != b.line:
+                yield _all_at_once(slip, [a, b])
+
+
+def _all_at_once(slip: str, changes: list[Change]) -> Edit:
+    lines = sorted({change.line for change in changes})
+    return Edit(slip, tuple(dict.fromkeys(changes)), tuple(lines))

@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from dpkit.course.check.answer_runner import Spent, Trial
 from dpkit.course.check.call_adapters import sample_evenly
-from dpkit.course.check.edited import Version
 from dpkit.course.check.students_code import LONGEST_QUOTE
 from dpkit.course.check.watcher import Watch
 from dpkit.course.diagnosis import slips
 from dpkit.course.diagnosis.edits import Edit, Rule, applied, edits_of
 from dpkit.course.diagnosis.evidence import Details, Evidence, Finding
 from dpkit.course.plain_values import Args
-from dpkit.trace.source import Definition
+from dpkit.trace.recording import Line
+from dpkit.trace.source import Definition, Version
 
 FIRST_WORK, SECOND_WORK = 10_000_000, 6_000_000  # that the search for each edit may take
 FIRST_FAILURES, FIRST_PASSES = 10, 3  # inputs on which every version is tried
@@ -28,7 +28,7 @@ FIRST_STEPS = 300  # that a version may take on each of those, unless the answer
 SAMPLED = 120  # inputs on which a version is tried next, before it is tried on all
 MOST_STEPS = 10_000  # that it may take on each of those
 BATCH = 50  # versions that are sent to the worker at a time
-PROMISING = 16  # versions that are better but still wrong, and that are looked at further
+PROMISING = 16  # versions that are better but still wrong, to which a second edit is tried
 MOST_PLACES = 3  # that are worth naming
 # Such code is not edited, since an edit could make it overwrite or delete what the student kept.
 USES_FILES = re.compile(r"\b(open|os|shutil|pathlib|Path)\b *[(.]")
@@ -80,16 +80,6 @@ def _mended(lead: str, mends: list[Mend]) -> Finding | None:
     return _finding(f"{cause}.", mends)
 
 
-def helpful_edit(evidence: Evidence) -> Finding | None:
-    """An answer may have many faults. An edit that mends most failures, and spoils nothing."""
-    if len(evidence.failed) < len(evidence.passed) / 10:  # an edit may only move a rare fault
-        return None
-    helpful = _fewest_lines(evidence.once(_searched).most_helpful())
-    if not helpful:
-        return None
-    return _finding("One small change mends most of its wrong results, though not all.", helpful)
-
-
 def _searched(evidence: Evidence) -> _Search:
     search = _Search(evidence)
     texts = [function.definition.text for function in evidence.runner.snapshot.functions]
@@ -132,37 +122,12 @@ class _Search:
 
     def try_second_edits(self) -> None:
         best_of_each_kind: dict[object, Mend] = {}
-        for mend in self._best_first():
+        for mend in sorted(self.better, key=lambda mend: -self.better[mend]):
             best_of_each_kind.setdefault((mend.places(), mend.slips()), mend)
         for mend in list(best_of_each_kind.values())[:PROMISING]:
             self._try_edits(mend, slips.LIKELY + slips.LESS_LIKELY)
             if self.mends:
                 return
-
-    def most_helpful(self) -> list[Mend]:
-        """The edits that mend the most failures and spoil nothing, if that is over half of them."""
-        # A new value may only make it say the same to every input, so those are left out.
-        candidates = [mend for mend in self._best_first() if mend.slips() != (slips.A_VALUE,)]
-        if not candidates:
-            return []
-        before = self._right_in_the_sample(UNCHANGED)
-        gains = {}
-        for mend in candidates[:PROMISING]:
-            after = self._right_in_the_sample(mend)
-            if after > before:
-                gains[mend] = len(after - before)
-        most = max(gains.values(), default=0)
-        failures = len(self.sampled_inputs) - len(before)
-        if len(before) < FIRST_FAILURES or most <= failures / 2:
-            return []
-        return [mend for mend in gains if gains[mend] == most]
-
-    def _right_in_the_sample(self, mend: Mend) -> set[int]:
-        [trials] = self.runner.run_versions([mend.version()], self.sampled_inputs, MOST_STEPS)
-        return _right_among(trials)
-
-    def _best_first(self) -> list[Mend]:
-        return sorted(self.better, key=lambda mend: -self.better[mend])
 
     def _try_edits(self, start: Mend, rules: list[Rule]) -> None:
         """Make each further edit, and take note if the answer is then right, or better."""
@@ -196,9 +161,16 @@ class _Search:
     def _mends_all(self, mend: Mend) -> bool:
         """Whether it is right on the sample, and then on all, unless its place is proven."""
         is_proven = any(known.places() == mend.places() for known in self.mends)
-        return self._passes(mend, self.sampled_inputs) and (
-            is_proven or self._passes(mend, self.all_inputs)
-        )
+        if not self._passes(mend, self.sampled_inputs):
+            return False
+        if self._lines_that_wrap(mend) - self._lines_that_wrap(UNCHANGED):
+            return False  # it owes its luck to a negative index, and is no mend
+        return is_proven or self._passes(mend, self.all_inputs)
+
+    def _lines_that_wrap(self, mend: Mend) -> set[Line]:
+        inputs = self.first_inputs[:3]
+        trials = self.runner.run(inputs, watch=Watch.BRIEFLY, version=mend.version())
+        return {line for trial in trials if trial.outcome.seen for line in trial.outcome.seen.wraps}
 
     def _passes(self, mend: Mend, inputs: Sequence[Args]) -> bool:
         """Whether it is right until the inputs grow too large for it, since it may be slow."""

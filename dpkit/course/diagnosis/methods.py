@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sized
 from typing import Any
 
@@ -16,13 +17,13 @@ SHARED_MEMO = (
     "Its key must hold everything that the result depends on."
 )
 GREEDY = (
-    "This is a greedy method: it goes through the input once, and never takes a choice back. "
-    "But a choice that looks right now can rule out a better one later. "
-    "Try each choice, and keep the results for smaller inputs in a table."
+    "It goes through the input once and keeps no table, as a greedy method does. "
+    "That cannot work here, since a choice that looks right now can rule out a better one later. "
+    "Try each choice, and keep the results for smaller inputs."
 )
 # In a loop, these weigh two totals, as a table in a few variables does, or hide another loop.
 MORE_THAN_GREEDY = re.compile(r"\bmax\(|\bmin\(.*\+|[(\[].* for ")
-NONE_FOUND, IMPOSSIBLE = "none found", "impossible"
+BELOW, ABOVE, NONE_FOUND, IMPOSSIBLE = "below", "above", "none found", "impossible"
 
 
 def shared_memo(evidence: Evidence) -> Finding | None:
@@ -48,9 +49,10 @@ def greedy_method(evidence: Evidence) -> Finding | None:
     has_a_loop = any(max(trial.outcome.seen.visits.values(), default=0) > 2 for trial in trials)
     if not (has_a_loop and all(_is_one_pass(trial) for trial in trials)):
         return None
-    sides = {_side_of(evidence.problem, trial) for trial in evidence.wrong} - {NONE_FOUND}
+    sides = Counter(_side_of(evidence.problem, trial) for trial in evidence.wrong)
+    is_one_sided = not (sides[BELOW] and sides[ABOVE]) and sides[IMPOSSIBLE] <= sides[NONE_FOUND]
     varies = len({repr(trial.got) for trial in evidence.results}) > 1
-    if len(sides) > 1 or IMPOSSIBLE in sides or not varies:
+    if not (is_one_sided and varies):
         return None
     return Finding(GREEDY, lambda trial: trial.returned)
 
@@ -80,7 +82,7 @@ def _side_of(problem: Problem, trial: Trial) -> str:
             return IMPOSSIBLE
     if not (_is_number(got) and _is_number(right)) or got == right:
         return IMPOSSIBLE
-    return "below" if got < right else "above"
+    return BELOW if got < right else ABOVE
 
 
 def _optimum_of(problem: Problem, result: Any, trial: Trial) -> Any:

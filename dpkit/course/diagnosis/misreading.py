@@ -1,4 +1,4 @@
-"""Results that would all be right for other arguments: with k + 1 for k, say, or μ for σ."""
+"""Results that would all be right for other arguments, such as k + 1 for k, or for another task."""
 
 from __future__ import annotations
 
@@ -6,7 +6,12 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from dpkit.course.check.answer_runner import Trial
+from dpkit.course.definition import MALFORMED, Problem
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
+from dpkit.course.register import problems
+
+ANOTHER_QUESTION = "Your results are right for another task, which asks for this:"
 
 Named = dict[str, Any]  # the arguments of a call
 
@@ -33,6 +38,26 @@ def misread_arguments(evidence: Evidence) -> Finding | None:
             cause = f"Your results would be right if {words}. See how your code uses {names}."
             return Finding(cause, lambda trial: trial.returned)
     return None
+
+
+def another_question(evidence: Evidence) -> Finding | None:
+    """The results of another of the course's problems, which takes the same arguments."""
+    if len(evidence.wrong) < 3 * ENOUGH:
+        return None
+    for other in problems().values():
+        task = (other.function.__doc__ or "").partition("\n")[0]
+        if task and other.inputs and other.parameters == evidence.problem.parameters:
+            for form in (other, other.without_traceback):
+                if form and all(_is_right_for(form, trial) for trial in evidence.results):
+                    return Finding(f"{ANOTHER_QUESTION} {task}", lambda trial: trial.returned)
+    return None
+
+
+def _is_right_for(problem: Problem, trial: Trial) -> bool:
+    try:
+        return not problem.rule(trial.got, problem.expected(trial.args), *trial.args)
+    except MALFORMED:
+        return False
 
 
 def _readings_of(name: str, example: Named) -> Iterator[Reading]:

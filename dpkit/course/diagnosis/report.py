@@ -38,6 +38,7 @@ WHAT: tuple[Diagnosis, ...] = (
     repairs.nearly_right_result,
     misconceptions.misconception,
     misreading.misread_arguments,
+    misreading.another_question,
     misconceptions.symptom,
     conditions.decisive_condition,
     tracebacks.misspelt_rows,
@@ -49,14 +50,14 @@ WHERE: tuple[Diagnosis, ...] = (
     own_table.first_wrong_cell,
     subproblems.first_wrong_subproblem,
     mending.two_edits,  # two can make up for a fault elsewhere, which a wrong cell never does
+    loops.endless_recursion,
     loops.standstill,
     methods.greedy_method,
 )
 # These say less, and are tried if nothing else is found.
 OTHERWISE: tuple[Diagnosis, ...] = (
-    mending.helpful_edit,
+    conditions.condition_of_a_crash,
     tracebacks.misstep,
-    conditions.sufficient_condition,
     indices.index_out_of_range,
     subproblems.right_table,
 )

@@ -5,7 +5,7 @@ Each says when it applies. Those about coins, cities and graphs are in exercises
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sized
+from collections.abc import Callable, Mapping, Sized
 from functools import lru_cache
 from itertools import product
 
@@ -72,6 +72,18 @@ def _is_scored(case: Case) -> bool:
 
 def _is_a_number(case: Case) -> bool:
     return type(case.expected()) in (int, float)
+
+
+def _is_a_sequence(case: Case) -> bool:
+    return isinstance(case.expected(), str | tuple)
+
+
+def _result_of_size(words: str, sizes: list[int], applies: Callable[[Case], bool]) -> Condition:
+    def holds(case: Case) -> bool:
+        right = case.expected()
+        return (len(right) if _is_a_sequence(case) else right) in sizes
+
+    return Condition(f"the right result {words}", holds, applies=applies)
 
 
 def _has_sequences(case: Case) -> bool:
@@ -169,17 +181,12 @@ OF_THE_RESULT = [
         "See what your variables hold if no cell ever beats the first best so far.",
         applies=_is_scored,
     ),
-    Condition("the right result is 0", lambda case: case.expected() == 0),
-    Condition(
-        "the right result is 0 or 1",
-        lambda case: case.expected() in (0, 1),
-        applies=_is_a_number,
-    ),
-    Condition(
-        "the right result has at most one item",
-        lambda case: len(case.expected()) <= 1,
-        applies=lambda case: isinstance(case.expected(), str | tuple),
-    ),
+    _result_of_size("is 0", [0], _is_a_number),
+    _result_of_size("is 1", [1], _is_a_number),
+    _result_of_size("is 0 or 1", [0, 1], _is_a_number),
+    _result_of_size("is empty", [0], _is_a_sequence),
+    _result_of_size("has only one item", [1], _is_a_sequence),
+    _result_of_size("has at most one item", [0, 1], _is_a_sequence),
 ]
 OF_TWO_SEQUENCES = [
     Condition(

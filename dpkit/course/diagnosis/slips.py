@@ -16,7 +16,6 @@ from dpkit.course.diagnosis.edits import Change, Edit, Place, Rule, replacement
 Edits = Iterator[Edit]
 
 INFINITIES = ["float('inf')", "float('-inf')"]
-A_VALUE = "a value is wrong"
 OFF_BY_ONE = "a comparison is off by one"
 WRONG_TEST = "a comparison tests the wrong thing"
 # For each comparison: the one that differs only for equal values, and those that differ more.
@@ -83,6 +82,7 @@ def indices(place: Place) -> Edits:
         for bound in (node.slice.lower, node.slice.upper):
             if bound:
                 yield from _one_more_or_less(place, "a slice is off by one", bound)
+                yield place.edit("a slice leaves something out", "None", bound)
         yield place.edit("a slice should not be there", place.text(node.value))
         return
     parts = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
@@ -139,7 +139,7 @@ def conditions(place: Place) -> Edits:
 
 def values(place: Place) -> Edits:
     node, parent = place.node, place.parent
-    slip = A_VALUE
+    slip = "a value is wrong"
     is_in_a_row = isinstance(parent, ast.List | ast.ListComp | ast.Tuple | ast.Dict)
     if isinstance(node, ast.Constant) and type(node.value) is bool:
         yield place.edit(slip, str(not node.value))

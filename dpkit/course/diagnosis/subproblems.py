@@ -24,10 +24,15 @@ AGREEING = 0.75  # the share of the cells that must do so
 
 
 def first_wrong_subproblem(evidence: Evidence) -> Finding | None:
-    for meaning in meanings(evidence.problem, evidence.watched):
-        if _is_borne_out(meaning, evidence):
-            return _finding(meaning, evidence.problem)
-    return None
+    guesses = meanings(evidence.problem, evidence.watched)
+    support = [(_support_for(meaning, evidence), meaning) for meaning in guesses]
+    borne_out = [(share, meaning) for share, meaning in support if share >= AGREEING]
+    if not borne_out:
+        return None
+    table = borne_out[0][1].table
+    of_that_table = [(share, meaning) for share, meaning in borne_out if meaning.table == table]
+    _, best = max(of_that_table, key=lambda each: each[0])
+    return _finding(best, evidence.problem)
 
 
 def right_table(evidence: Evidence) -> Finding | None:
@@ -36,7 +41,7 @@ def right_table(evidence: Evidence) -> Finding | None:
     for meaning in meanings(evidence.problem, evidence.watched):
         if len(failed) >= CONVINCING and all(meaning.is_right(t, meaning.whole(t)) for t in failed):
             verdicts = _verdicts(meaning, failed)
-            if _mostly_true(verdicts) and False not in verdicts and meaning.table.function != CALLS:
+            if _share_true(verdicts) == 1 and meaning.table.function != CALLS:
                 return Finding(TABLE_IS_RIGHT)
     return None
 
@@ -45,41 +50,40 @@ def _verdicts(meaning: Meaning, trials: list[Trial]) -> list[bool | None]:
     return [meaning.is_right(trial, cell) for trial in trials for cell in meaning.written(trial)]
 
 
-def _is_borne_out(meaning: Meaning, evidence: Evidence) -> bool:
-    """Whether the cell for the whole input is right when the result is, and wrong when it is not.
+def _support_for(meaning: Meaning, evidence: Evidence) -> float:
+    """The share of the cells that are what the answer itself returns for their inputs.
 
-    The other cells must be what the answer itself returns for their inputs. Or else most of them
-    must be right, in the calls that end well.
+    If it returns a traceback, the share that are right in the calls that end well. And it is 0
+    unless the cell for the whole input is right when the result is, and wrong when it is not.
     """
     having = [trial for trial in evidence.watched if trial.returned and meaning.whole(trial)]
     failed = [trial for trial in having if trial.complaint]
     passed = [trial for trial in having if not trial.complaint]
     if len(failed) < CONVINCING or any(_loses_the_optimum(meaning, trial) for trial in passed):
-        return False
+        return 0
     if sum(_loses_the_optimum(meaning, trial) for trial in failed) < 0.8 * len(failed):
-        return False
+        return 0
     solved = [trial for trial in passed if meaning.problem.expected(trial.args)]
-    if len(solved) >= CONVINCING and _mostly_true(_verdicts(meaning, solved)):
-        return True
-    return _holds_its_own_results(meaning, failed, evidence.runner)
+    if len(solved) >= CONVINCING and not isinstance(solved[0].got, int | float):
+        return _share_true(_verdicts(meaning, solved))
+    return _share_of_its_own_results(meaning, having, evidence.runner)
 
 
-def _holds_its_own_results(meaning: Meaning, failed: list[Trial], runner: AnswerRunner) -> bool:
+def _share_of_its_own_results(meaning: Meaning, trials: list[Trial], runner: AnswerRunner) -> float:
     entries = []
-    for trial in failed:
+    for trial in trials:
         for cell in meaning.written(trial):
             smaller = meaning.smaller(trial.args, cell)
-            is_another = smaller is not None and smaller != trial.args
-            if smaller and is_another and not meaning.problem.edge_case_verdict(smaller):
+            if smaller and smaller != trial.args and not meaning.problem.edge_case_verdict(smaller):
                 entries.append((smaller, meaning.cells(trial).get(cell)))
     entries = sample_evenly([each for each in entries if meaning.problem.can_solve(each[0])])
     again = runner.probe([smaller for smaller, _ in entries])
-    return _mostly_true([agrees(plain(entry), t.got) for (_, entry), t in zip(entries, again)])
+    return _share_true([agrees(plain(entry), t.got) for (_, entry), t in zip(entries, again)])
 
 
-def _mostly_true(verdicts: list[bool | None]) -> bool:
+def _share_true(verdicts: list[bool | None]) -> float:
     known = [verdict for verdict in verdicts if verdict is not None]
-    return len(known) >= CONVINCING and sum(known) >= AGREEING * len(known)
+    return sum(known) / len(known) if len(known) >= CONVINCING else 0
 
 
 def _loses_the_optimum(meaning: Meaning, trial: Trial) -> bool:
