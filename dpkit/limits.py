@@ -49,7 +49,7 @@ WATCHED_STEPS = 3_000
 """Statements of the reader's function that `explore.watch` plays; past that, it is cut short."""
 
 WATCHED_TABLES = 6
-"""Tables of that function that are drawn, the largest first."""
+"""Tables of that function that are drawn."""
 
 EXPLORED_CELLS = 50_000_000
 """Cells in the edit graph of two sequences typed into an explorer."""

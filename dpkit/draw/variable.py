@@ -27,16 +27,18 @@ def label(value: Any) -> str:
     """
     if isinstance(value, tuple | list):
         text = ",".join(label(part) for part in value)
-    elif value is None or isinstance(value, dict):
-        text = str(value)
+    elif value is None or value == "" or isinstance(value, dict):
+        text = repr(value)
     else:
         text = style.number(value)
     return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
 
 
 def _in_order(keys: Sequence[Any]) -> list[Any]:
-    """The different keys: sorted if they can be, and otherwise as they came."""
+    """The different keys: sorted if they can be, short strings first, and else as they came."""
     different = list(dict.fromkeys(keys))
+    if all(isinstance(key, str) for key in different):
+        return sorted(different, key=lambda key: (len(key), key))
     try:
         return sorted(different)
     except TypeError:

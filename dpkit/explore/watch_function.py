@@ -104,11 +104,12 @@ class _TableViews:
 
     def __init__(self, playback: Playback) -> None:
         self.playback = playback
+        self.walks = {table: walk_through(table, playback) for table in playback.tables}
         by_size = sorted(playback.tables, key=lambda table: -len(playback.tables[table]))
-        self.tables = by_size[: limits.WATCHED_TABLES]
+        walked_first = sorted(by_size, key=lambda table: not self.walks[table])
+        self.tables = walked_first[: limits.WATCHED_TABLES]
         self.spots = [Spot(table, cell) for table in self.tables for cell in playback.tables[table]]
         self.widths = {table: self._cell_width(table) for table in self.tables}
-        self.walks = {table: walk_through(table, playback) for table in self.tables}
 
     def _cell_width(self, table: Table) -> float:
         changes = (change for step in self.playback.steps for change in step.changes.items())

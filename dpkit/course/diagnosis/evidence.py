@@ -43,7 +43,7 @@ class Finding(NamedTuple):
 
         def details(trial: Trial) -> Details:
             text, picture = where.details(trial)
-            return Details(f"{where.cause} {text}", picture)
+            return Details(f"{where.cause}\n{text}", picture)
 
         def shows(trial: Trial) -> bool:
             return self.shows(trial) and where.shows(trial)

@@ -121,7 +121,7 @@ def conditions(place: Place) -> Edits:
     if isinstance(node, ast.BoolOp):
         other = " or " if isinstance(node.op, ast.And) else " and "
         parts = [place.text(part) for part in node.values]
-        yield place.edit("`and` and `or` are mixed up", other.join(parts))
+        yield place.edit("“and” and “or” are mixed up", other.join(parts))
         neutral = str(isinstance(node.op, ast.And))
         for part in node.values:
             yield place.edit("a condition has a part too many", neutral, part)
@@ -134,7 +134,7 @@ def conditions(place: Place) -> Edits:
         is_elif = line[node.col_offset :].startswith(b"elif")
         old, new = ("elif", "if") if is_elif else ("if", "elif")
         change = Change(node.lineno, node.col_offset, node.lineno, node.col_offset + len(old), new)
-        yield Edit("`if` and `elif` are mixed up", (change,), (node.lineno,))
+        yield Edit("“if” and “elif” are mixed up", (change,), (node.lineno,))
 
 
 def values(place: Place) -> Edits:
