@@ -186,6 +186,50 @@ def test_a_memo_whose_key_lacks_an_argument():
     assert "one value for different questions" in diagnosis(Answer("count_ways", source))
 
 
+def test_an_endless_recursion_is_traced_to_the_call_that_comes_no_nearer():
+    source = """def count_ways(amount, coins):
+    def count(left, kinds):
+        if left == 0:
+            return 1
+        rest = count(left, kinds - 1)
+        return rest + count(left - coins[0], kinds)
+    return count(amount, len(coins))
+"""
+    said = diagnosis(Answer("count_ways", source))
+    assert ("never reaches a base case" in said, lines_named(said)) == (True, [5])
+
+
+def test_an_edit_that_mends_only_through_a_negative_index_is_no_mend():
+    """To start the second loop at 0 would overwrite the faulty row, by way of row -1."""
+    source = """def wildcards(v, pattern):
+    fits = [[j == 0 for j in range(len(pattern) + 1)] for _ in range(len(v) + 1)]
+    for row in fits[1:]:
+        row[0] = False
+    for j in range(1, len(pattern) + 1):
+        if pattern[j - 1] == "*":
+            fits[0][j] = True
+    for i in range(1, len(v) + 1):
+        for j in range(1, len(pattern) + 1):
+            if pattern[j - 1] == "*":
+                fits[i][j] = fits[i - 1][j] or fits[i][j - 1]
+            else:
+                fits[i][j] = fits[i - 1][j - 1] and pattern[j - 1] in ("?", v[i - 1])
+    return fits[-1][-1]
+"""
+    assert lines_named(diagnosis(Answer("wildcards", source))) == [7]
+
+
+def test_rows_that_are_one_list_are_not_blamed_for_a_crash():
+    source = """def count_ways(amount, coins):
+    ways = [[1] + [0] * len(coins)] * (amount + 1)
+    for k, coin in enumerate(coins, 1):
+        for m in range(coin, amount + 1):
+            ways[k][m] = ways[k - 1][m] + ways[k][m - coin] + coins[amount + k]
+    return ways[len(coins)][amount]
+"""
+    assert "one list" not in diagnosis(Answer("count_ways", source))
+
+
 GREEDY = {
     "spaced_coins": """def spaced_coins(values):
     picks = [[], []]

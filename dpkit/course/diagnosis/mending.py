@@ -22,7 +22,7 @@ from dpkit.course.plain_values import Args
 from dpkit.trace.recording import Line
 from dpkit.trace.source import Definition, Version
 
-FIRST_WORK, SECOND_WORK = 10_000_000, 6_000_000  # that the search for each edit may take
+FIRST_WORK, SECOND_WORK = 10_000_000, 4_000_000  # that the search for each edit may take
 FIRST_FAILURES, FIRST_PASSES = 10, 3  # inputs on which every version is tried
 FIRST_STEPS = 300  # that a version may take on each of those, unless the answer needs more
 SAMPLED = 120  # inputs on which a version is tried next, before it is tried on all
@@ -63,7 +63,7 @@ def one_edit(evidence: Evidence) -> Finding | None:
 
 def two_edits(evidence: Evidence) -> Finding | None:
     search = evidence.once(_searched)
-    if search.mends:
+    if search.mends or not search.has_tried_all_first_edits:
         return None
     with evidence.runner.allowing(SECOND_WORK), suppress(Spent):
         search.try_second_edits()
@@ -93,6 +93,7 @@ class _Search:
     def __init__(self, evidence: Evidence) -> None:
         self.runner = evidence.runner
         self.mends: list[Mend] = []
+        self.has_tried_all_first_edits = False  # a long answer uses up the work before that
         problem = evidence.problem
         failed = sorted(evidence.failed, key=lambda trial: len(repr(trial.args)))
         self.first_inputs = _small_ones(failed, FIRST_FAILURES)
@@ -119,6 +120,7 @@ class _Search:
             self._try_edits(UNCHANGED, rules)
             if self.mends:
                 return
+        self.has_tried_all_first_edits = True
 
     def try_second_edits(self) -> None:
         best_of_each_kind: dict[object, Mend] = {}

@@ -25,16 +25,16 @@ ONE_LIST = (
 
 
 def rows_are_one_list(evidence: Evidence) -> Finding | None:
-    """A table whose rows are all the same list."""
+    """A table whose rows are all the same list. That makes results wrong, and causes no crash."""
 
     def shows(trial: Trial) -> bool:
-        return bool(trial.outcome.seen.one_row)
+        return trial.returned and bool(trial.outcome.seen.one_row)
 
     def details(trial: Trial) -> Details:
         return Details(f"Here that is {trial.outcome.seen.one_row[0]}.")
 
-    failed = evidence.watched_failures
-    if sum(shows(trial) for trial in failed) <= len(failed) / 2:
+    failed = [trial for trial in evidence.watched_failures if trial.returned]
+    if sum(shows(trial) for trial in failed) <= max(ENOUGH, len(failed) / 2):
         return None
     return Finding(ONE_LIST, shows, details, Watch.BRIEFLY)
 

@@ -44,9 +44,9 @@ WHAT: tuple[Diagnosis, ...] = (
     tracebacks.misspelt_rows,
 )
 WHERE: tuple[Diagnosis, ...] = (
-    own_table.rows_are_one_list,
     methods.shared_memo,
     mending.one_edit,
+    own_table.rows_are_one_list,
     own_table.first_wrong_cell,
     subproblems.first_wrong_subproblem,
     mending.two_edits,  # two can make up for a fault elsewhere, which a wrong cell never does
