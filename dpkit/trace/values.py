@@ -113,7 +113,7 @@ def call_in(frame: FrameType, made_on: Line) -> Call:
         if isinstance(value, int | float | str | tuple):
             arguments[name] = frozen(value)
         if isinstance(value, int | str | tuple | list):
-            sizes.append(value if isinstance(value, int) else len(value))
+            sizes.append(int(value) if isinstance(value, int) else len(value))
     return Call(code.co_name, arguments, tuple(sizes), made_on)
 
 

@@ -65,6 +65,7 @@ def _seen(tracer: Tracer, watch: Watch) -> Seen:
         for stray in step.strays:
             if not stray.wraps:
                 out_of_range = str(stray)
+
     tables = tracer.tables.read()
     call_names = {}
     for step in _returns_of_recursion(tracer.steps):
@@ -74,6 +75,7 @@ def _seen(tracer: Tracer, watch: Watch) -> Seen:
             tables.setdefault(spot.table, {})[spot.cell] = step.returned
             writers[spot] = quoted[step.line]
             call_names[spot] = str(call)
+
     live = tracer.tables.live
     return Seen(
         tables=tables,
@@ -110,6 +112,7 @@ def _sources(tracer: Tracer) -> dict[Spot, list[Spot]]:
 
 
 def _shared_memo(tracer: Tracer, quoted: dict[Line, str]) -> str:
+    """In words, the first call that only looks a cell up, and gets what a different call stored."""
     stored_by: dict[Spot, Step] = {}
     has_stored: set[int] = set()  # the numbers of those calls
     for step in tracer.steps:
@@ -128,6 +131,7 @@ def _shared_memo(tracer: Tracer, quoted: dict[Line, str]) -> str:
 
 
 def _last_calls(tracer: Tracer) -> str:
+    """Two calls from the middle of a very deep recursion, and the line between them, in words."""
     if not tracer.steps or tracer.steps[-1].depth < DEEP:
         return ""
     latest_at_depth = {step.depth: tracer.calls[step.call] for step in tracer.steps}

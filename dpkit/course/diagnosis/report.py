@@ -97,7 +97,7 @@ def report(runner: AnswerRunner, failed: list[Trial], trials: list[Trial]) -> Re
     if not failed:
         return _report_wrong_form(runner, passed)
 
-    if _is_large(problem, failed[0]) and failed[0].is_endless and not failed[0].overran:
+    if failed[0].is_endless and not failed[0].overran and _is_large(problem, failed[0]):
         return _report_example(runner, Finding(TOO_DEEP), failed[0])
 
     evidence = Evidence(runner, failed, passed)
