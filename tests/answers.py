@@ -387,7 +387,11 @@ WRONG = {
         "@functools.cache\n", "", verdict="too slow", named="exponential"
     ),
     "no base case": EDIT_RECURSIVE.but(
-        "not v or not w", "False", "v[0] == w[0]", "v[:1] == w[:1]", named="RecursionError"
+        "not v or not w",
+        "False",
+        "v[0] == w[0]",
+        "v[:1] == w[:1]",
+        named="never reaches a base case",
     ),
     "prints its result": EDIT.but("return s[n][m]", "print(s[n][m])", named="Printing is not"),
     "the length for the LCS": LCS.but(

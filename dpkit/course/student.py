@@ -17,7 +17,7 @@ _HINTS_GIVEN: Counter[str] = Counter()
 _LATEST: dict[str, Feedback] = {}  # for each problem that has been checked
 NEW_KERNEL = (
     "If you have just opened the notebook, the kernel is new, and knows nothing of the results "
-    "on the screen. Choose Run ▸ Run All Cells."
+    "on the screen. Choose Run → Run All Cells."
 )
 
 

@@ -148,7 +148,7 @@ def test_the_annotation_waits_for_the_paragraph_and_then_shows_every_feature(cap
         ("longest_orf", " and start is None", "", "start again at every ATG"),
         ("longest_orf", "reversed(dna)", "dna", "also read backward"),
         ("framed_chain", "-math.inf", "0", "only remainder 0"),
-        ("framed_chain", "<= start", "< start", "exactly `shortest`"),
+        ("framed_chain", "<= start", "< start", "shortest were 1 more"),
         ("cut_introns", "-math.inf", "0", "before any has started"),
         ("cut_introns", "max(best_start, s[start])", "s[start]", "latest GT"),
     ],
