@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 Args = tuple[Any, ...]  # the arguments of one call
+Named = dict[str, Any]  # the same, by their names
 
 MOST_ITEMS = 100_000  # in a result; an endless generator stops here
 MOST_BITS = 4000  # in a whole number

@@ -193,14 +193,14 @@ def count_alignments(v: str, w: str) -> int:
     return edit_table(v, w).count()
 
 
-def _with_swaps(v: str, w: str, cost: int = 1, reach: int = 2) -> int:
-    """The distance if a swap has that cost, and its edge comes from `reach` cells back."""
+def _with_swaps(v: str, w: str, reach: int = 2) -> int:
+    """The distance if a swap's edge comes from `reach` cells back."""
     d = {(i, j): i + j for i, j in product(range(len(v) + 1), range(len(w) + 1))}
     for i, j in product(range(1, len(v) + 1), range(1, len(w) + 1)):
         substitution = 0 if v[i - 1] == w[j - 1] else 1
         d[i, j] = min(d[i - 1, j] + 1, d[i, j - 1] + 1, d[i - 1, j - 1] + substitution)
         if i > 1 and j > 1 and v[i - 1] == w[j - 2] and v[i - 2] == w[j - 1]:
-            d[i, j] = min(d[i, j], d[i - reach, j - reach] + cost)
+            d[i, j] = min(d[i, j], d[i - reach, j - reach] + 1)
     return d[len(v), len(w)]
 
 

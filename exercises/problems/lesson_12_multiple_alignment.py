@@ -258,15 +258,6 @@ def align_exactly(sequences: list[str], mu: int, sigma: int) -> list[str]:
     return ["".join(row) for row in zip(*columns)]
 
 
-def _consensus(rows: list[str], keeps_half_gaps: bool) -> str:
-    commonest = []
-    for column in zip(*rows):
-        gaps = column.count("-")
-        if gaps < len(rows) / 2 or (keeps_half_gaps and gaps == len(rows) / 2):
-            commonest.append(max(sorted(set(column) - {"-"}), key=column.count))
-    return "".join(commonest)
-
-
 @problem(
     LESSON,
     2,
@@ -280,7 +271,11 @@ def _consensus(rows: list[str], keeps_half_gaps: bool) -> str:
 )
 def consensus(rows: list[str]) -> str:
     """The commonest letter of each column, but for columns that are mostly gaps."""
-    return _consensus(rows, keeps_half_gaps=True)
+    commonest = []
+    for column in zip(*rows):
+        if column.count("-") <= len(rows) / 2:
+            commonest.append(max(sorted(set(column) - {"-"}), key=column.count))
+    return "".join(commonest)
 
 
 def _draw_tree(rng: Random, leaves: int, alphabet: str) -> Any:

@@ -13,10 +13,8 @@ from typing import Any, NamedTuple
 from dpkit.course.check.answer_runner import Trial
 from dpkit.course.check.watcher import CALLS
 from dpkit.course.definition import MALFORMED, Problem, is_close
-from dpkit.course.plain_values import Args
+from dpkit.course.plain_values import Args, Named
 from dpkit.trace.recording import Cell, Table
-
-Named = dict[str, Any]  # the arguments of a call
 
 HUGE = 999  # a number from here up may stand for infinity
 

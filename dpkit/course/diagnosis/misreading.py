@@ -9,11 +9,10 @@ from typing import Any, NamedTuple
 from dpkit.course.check.answer_runner import Trial
 from dpkit.course.definition import MALFORMED, Problem
 from dpkit.course.diagnosis.evidence import ENOUGH, Evidence, Finding
+from dpkit.course.plain_values import Named
 from dpkit.course.register import problems
 
 ANOTHER_QUESTION = "Your results are right for another task, which asks for this:"
-
-Named = dict[str, Any]  # the arguments of a call
 
 
 class Reading(NamedTuple):

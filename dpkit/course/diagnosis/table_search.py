@@ -42,8 +42,10 @@ def numbers_in(trial: Trial) -> dict[Place, Entries]:
     """The tables of a watched call that have numbers for their indices and for their values."""
     found: dict[Place, dict[Cell, Any]] = defaultdict(dict)
     for table, cells in trial.outcome.seen.tables.items():
-        for cell, value in cells.items() if table.function != CALLS else ():
-            score = value[0] if isinstance(value, tuple) and value else value  # or else a pointer
+        if table.function == CALLS:
+            continue
+        for cell, value in cells.items():
+            score = value[0] if isinstance(value, tuple) and value else value  # beside a pointer
             found[Place(table, cell[:-2])][cell[-2:]] = score
     return {
         place: entries
