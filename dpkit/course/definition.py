@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import pickle
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
@@ -184,16 +185,16 @@ class Problem:
 
     @cached_property
     def parameters(self) -> list[str]:
-        return list(inspect.signature(self.function).parameters)
+        return list(signature_of(self.function).parameters)
 
     @cached_property
     def may_return_none(self) -> bool:
-        return "None" in str(inspect.signature(self.function).return_annotation)
+        return "None" in str(signature_of(self.function).return_annotation)
 
     @cached_property
     def returns_rows(self) -> bool:
         """Whether its result is the two rows of an alignment, by the function's annotation."""
-        returned = str(inspect.signature(self.function).return_annotation)
+        returned = str(signature_of(self.function).return_annotation)
         return returned.startswith(("Rows", "tuple[str, str]"))
 
     @cached_property
@@ -281,3 +282,12 @@ class Problem:
         distinct = {repr(args): args for args in [*inputs.tiny(), *inputs.traps, *drawn]}
         large = [inputs.draw(rng, size) for size in inputs.large]
         return Cases(list(distinct.values()), large)
+
+
+def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+    """The function's signature, even if an annotation names something that does not exist."""
+    if sys.version_info >= (3, 14):  # before which such a function could not be defined
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.STRING)
+    return inspect.signature(function)

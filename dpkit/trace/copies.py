@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import cloudpickle
 
@@ -24,15 +24,20 @@ JUPYTER = ("IPython.", "google.colab", "ipykernel", "ipywidgets", "pyodide")
 CACHED_FUNCTION = type(functools.cache(len))
 
 
-def pack(value: object) -> tuple[bytes, list[CodeType]]:
-    """The value as bytes, and the code of the functions that went into it."""
+class Packed(NamedTuple):
+    pickled: bytes
+    code: list[CodeType]  # of the functions that went into it
+    modules: list[str]  # that it refers to
+
+
+def pack(value: object) -> Packed:
     packer = _Packer()
     with ExitStack() as undo:
         for module in _modules_to_copy():
             cloudpickle.register_pickle_by_value(module)
             undo.callback(cloudpickle.unregister_pickle_by_value, module)
         packer.dump(value)
-    return packer.output.getvalue(), packer.code
+    return Packed(packer.output.getvalue(), packer.code, packer.modules)
 
 
 def unpack(packed: bytes, rewrite: Rewrite | None = None) -> Any:
@@ -64,6 +69,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self) -> None:
         self.output = io.BytesIO()
         self.code: list[CodeType] = []  # that has been packed
+        self.modules: list[str] = []
         super().__init__(self.output)
 
     def reducer_override(self, value: Any) -> Any:
@@ -76,7 +82,14 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
             # cloudpickle would drop the name of its file, which is how we know whose code it is.
             self.code.append(value)
             return _load_code, (marshal.dumps(value),)
-        if isinstance(value, FunctionType | type):
+        if isinstance(value, ModuleType):
+            self.modules.append(value.__name__)
+        if isinstance(value, FunctionType):
+            try:
+                return super().reducer_override(value)
+            except Exception:  # Python 3.14 works out annotations only now, and one may be wrong
+                return super().reducer_override(_without_annotations(value))
+        if isinstance(value, type):
             return super().reducer_override(value)
         if not type(value).__module__.startswith(JUPYTER):
             with suppress(Exception):  # do as pickle would, but survive a failure
@@ -105,6 +118,14 @@ class _Unpacker(pickle.Unpickler):
 
 def _is_students_or_ours(code: CodeType) -> bool:
     return is_students(code.co_filename) or is_ours(code.co_filename)
+
+
+def _without_annotations(function: FunctionType) -> FunctionType:
+    twin = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
+    names = ("__name__", "__qualname__", "__module__", "__doc__")
+    for attribute in (*names, "__defaults__", "__kwdefaults__", "__dict__"):
+        setattr(twin, attribute, getattr(function, attribute))
+    return twin
 
 
 def _with_empty_cache(function: Callable[..., Any], settings: dict[str, Any]) -> Any:

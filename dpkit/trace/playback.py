@@ -28,8 +28,7 @@ def record(function: Callable[..., Any], args: tuple[Any, ...], most_steps: int)
             definitions.add(definition)
         return with_hooks(code)
 
-    packed, _ = pack((function, args))
-    function, args = unpack(packed, rewrite)
+    function, args = unpack(pack((function, args)).pickled, rewrite)
     tracer = Tracer(most_steps)
     result, error = NOTHING, None
     try:

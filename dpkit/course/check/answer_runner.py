@@ -31,6 +31,7 @@ WRONG_FORM = "That is not the kind of result that the problem asks for."
 NO_RESULT = "It returned None. Does every branch end with return? Printing is not returning."
 PROBE_STEPS = 20_000  # for a call that is made only to find the cause of a failure
 CALL_WORK = 1000  # judging a result takes about as long as so many steps
+MOST_HALTS = 10  # in one worker, since each call that is stopped there keeps its stack for good
 OUTCOME_WHEN_LOST = {
     OutOfTime: Outcome("overran"),
     OutOfMemory: Outcome("raised", "MemoryError"),
@@ -91,6 +92,7 @@ class AnswerRunner:
     most_work: float = math.inf  # after which it refuses to run any more
     most_steps: int = 0  # for one call, if not the usual limit
     _worker: Child | Inline | None = None
+    _halts: int = 0  # in the present worker
 
     def __enter__(self) -> Self:
         return self
@@ -115,6 +117,7 @@ class AnswerRunner:
         if self._worker:
             self._worker.kill()
         self._worker = None
+        self._halts = 0
 
     def run(
         self,
@@ -191,6 +194,8 @@ class AnswerRunner:
 
     def outcomes(self, request: Request | EditRequest) -> Iterator[Outcome]:
         """The outcome of each call as it arrives. If the worker is lost, the last one says how."""
+        if self._halts >= MOST_HALTS:
+            self._end_worker()
         running = self.start()
         running.send(request)
         timeout: float = limits.START_SECONDS
@@ -202,6 +207,7 @@ class AnswerRunner:
                     timeout = limits.START_SECONDS
                 else:
                     self.work += reply.work + CALL_WORK
+                    self._halts += reply.kind == "overran"
                     yield reply
         except Lost as lost:
             self._end_worker()

@@ -9,10 +9,12 @@ from pathlib import Path
 from types import CodeType
 from typing import Any, NamedTuple
 
-from dpkit.course.check.stale_state import stores
+from dpkit.course.check import submodules
+from dpkit.course.check.stale_state import names_in, stores
 from dpkit.course.check.students_code import unfinished_lines
+from dpkit.course.definition import signature_of
 from dpkit.course.plain_values import plain
-from dpkit.trace.copies import Absent, Rewrite, pack, unpack
+from dpkit.trace.copies import Absent, Packed, Rewrite, pack, unpack
 from dpkit.trace.own_code import is_students
 from dpkit.trace.source import Definition, definition_of
 
@@ -33,6 +35,7 @@ class Snapshot(NamedTuple):
     signature: inspect.Signature | None
     cells: dict[str, list[str]]  # the lines of its source, by the names of their files
     path: list[str]  # where its imports are looked for
+    submodules: list[str]  # that have been imported, of the packages that it uses
     folder: str  # the working folder
     stores: list[str]  # in which it may keep values from one call to the next
     unfinished: dict[str, str]  # the lines in which `...` stands for a value, by their numbers
@@ -58,7 +61,10 @@ class Snapshot(NamedTuple):
 
 def take(answer: object) -> Snapshot:
     """The answer and the values of the names that it uses. Nothing done later can change it."""
-    pickled, code = _packed(answer)
+    pickled, code, modules = _packed(answer)
+    packages = {module.partition(".")[0] for module in modules}
+    for each in code:
+        packages.update(names_in(each))  # it may import one itself
     name = getattr(answer, "__qualname__", "")
     files = sorted({each.co_filename for each in code})
     return Snapshot(
@@ -68,6 +74,7 @@ def take(answer: object) -> Snapshot:
         signature=_bare_signature(answer),
         cells={name: linecache.getlines(name) for name in files},
         path=list(sys.path),
+        submodules=submodules.imported_under(packages),
         folder=str(Path.cwd()),
         stores=list(stores(answer)),
         functions=_functions_in(code),
@@ -75,9 +82,9 @@ def take(answer: object) -> Snapshot:
     )
 
 
-def _packed(answer: object) -> tuple[bytes, list[CodeType]]:
+def _packed(answer: object) -> Packed:
     if answer is None or answer is ...:
-        return b"", []
+        return Packed(b"", [], [])
     try:
         return pack(answer if callable(answer) else plain(answer))
     except Exception:  # its own methods may raise anything
@@ -99,7 +106,7 @@ def _functions_in(code: list[CodeType]) -> list[Function]:
 def _bare_signature(answer: Any) -> inspect.Signature | None:
     """The parameters, without annotations or defaults, which could be anything."""
     try:
-        signature = inspect.signature(answer)
+        signature = signature_of(answer)
     except (TypeError, ValueError):  # a built-in function may have none
         return None
     empty = inspect.Parameter.empty

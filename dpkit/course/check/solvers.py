@@ -17,6 +17,7 @@ from dpkit.bio.strands import other_strand
 from dpkit.course import plain_values
 from dpkit.course.definition import Problem
 from dpkit.draw import picture
+from dpkit.trace.copies import Absent
 
 OURS = "dpkit."
 BIOPYTHONS = ("Bio.Align.PairwiseAligner", "Bio.pairwise2")
@@ -43,8 +44,8 @@ HARMLESS = {
 }
 """What an answer may use: functions, classes and modules. So it may use all that they call."""
 
-CHECKER = {"dpkit.course.check", plain_values.__name__}
-"""What runs around an answer, reads its result, and stands in for its screen and its clock."""
+CHECKER = {"dpkit.course.check", plain_values.__name__, _name_of(Absent)}
+"""What runs around an answer, reads its result, and stands in for what its copy lacks."""
 
 
 def solvers_of(problem: Problem) -> tuple[str, ...]:

@@ -46,16 +46,16 @@ def _lasting_values(function: FunctionType) -> Iterator[tuple[str, Any]]:
     for name, cell in zip(code.co_freevars, function.__closure__ or ()):
         with suppress(ValueError):  # a variable that has no value yet
             yield name, cell.cell_contents
-    for name in _names_in(code):
+    for name in names_in(code):
         yield name, function.__globals__.get(name)
 
 
-def _names_in(code: CodeType) -> Iterator[str]:
+def names_in(code: CodeType) -> Iterator[str]:
     """The globals and attributes that the code names, or any function inside it."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+            yield from names_in(constant)
 
 
 def forgetful(answer: Callable[..., Any], names: Sequence[str]) -> Callable[..., Any]:

@@ -19,7 +19,7 @@ from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 from dpkit import limits
-from dpkit.course.check import installs, stale_state
+from dpkit.course.check import installs, stale_state, submodules
 from dpkit.course.check.edited import EditRequest, try_version
 from dpkit.course.check.link import link_to_parent
 from dpkit.course.check.meter import Caller, Meter, failure, on_a_copy
@@ -75,6 +75,7 @@ def main() -> None:
     for name, lines in snapshot.cells.items():
         linecache.cache[name] = (0, None, lines, name)  # with no date, no file is looked for
     installs.forbid()
+    submodules.offer(snapshot.submodules)
     printed = Printed()
     settle_in(printed, RECURSION_LIMIT)
     threading.stack_size(STACK_BYTES)
