@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from dpkit.commands import align, grade, start, worksheet
+from dpkit.messages import without_control_codes
 
 
 class Command(Protocol):
@@ -65,4 +66,4 @@ def _print_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 
 def _print_to_stderr(message: str) -> None:
-    print(f"dpkit: {message}", file=sys.stderr)
+    print(f"dpkit: {without_control_codes(message)}", file=sys.stderr)

@@ -96,6 +96,9 @@ ANSWER_STEPS = 1_500_000
 ANSWER_BYTES = 2 << 30
 """Memory for a student's code."""
 
+DISK_BYTES = 500 << 20
+"""What a submitted notebook may write to disk, and what any answer may write to one file."""
+
 FIRST_STEPS = 2_500_000
 """Steps on small inputs, after which a check tries the large ones before it goes on."""
 
@@ -115,10 +118,10 @@ START_SECONDS = 120
 """Processor time for starting Python, importing a module or compiling, which is never charged."""
 
 SUBMISSION_BYTES = 50 << 20
-"""A submitted file, after unzipping."""
+"""A submitted notebook, or a zip within the class's download."""
 
-COMPANION_BYTES = 5 << 20
-"""A module or data file that is sent with a notebook, and that the notebook can use."""
+COMPANION_BYTES = 200 << 20
+"""All the files that are sent with a notebook, and that are laid out around it."""
 
 WORKSHEETS = 2_000
 """Students in one run of `dpkit worksheet`."""

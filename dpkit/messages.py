@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import difflib
 import inspect
+import re
 import sys
 import warnings
 from collections.abc import Collection, Sequence
 
 LISTED = 40  # choices, in one message
+CONTROL_CODE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]")  # all but the tab and the line break
 ASCII_SPELLINGS = {
     "−": "-", "–": "-", "×": "x", "·": ".", "…": "...", "∞": "inf",
     "✓": "+", "✗": "x", "○": "o",
@@ -69,6 +71,15 @@ def counted(count: int, thing: str) -> str:
     """
     plural = "vertices" if thing == "vertex" else f"{thing}s"
     return f"{count:,} {thing if count == 1 else plural}"
+
+
+def without_control_codes(text: str) -> str:
+    r"""The text with those written out, since a terminal would obey them, and Excel choke.
+
+    >>> print(without_control_codes("\x1b[2J"))
+    \x1b[2J
+    """
+    return CONTROL_CODE.sub(lambda code: repr(code[0]).strip("'"), text)
 
 
 def printable(text: str) -> str:

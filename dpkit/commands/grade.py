@@ -11,6 +11,8 @@ import math
 import os
 from pathlib import Path
 
+from dpkit.messages import without_control_codes
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", type=_path, metavar="FOLDER", help="a folder, zip or notebook")
@@ -94,4 +96,4 @@ def run(args: argparse.Namespace) -> None:
         gradescope=args.gradescope,
     )
     for line in mark_class(options):
-        print(line)
+        print(without_control_codes(line))

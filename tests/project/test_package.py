@@ -31,7 +31,7 @@ LAYERS = [
     {"bio", "draw", "edit_graph", "trace"},
     {"weights"},
     {"dataframes", "decimals", "messages", "progress", "validation"},
-    {"limits", "browser", "folders"},
+    {"limits", "browser", "files", "folders"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 MODULES = {

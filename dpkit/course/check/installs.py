@@ -6,33 +6,39 @@ start no other program, nor write where packages live. It guards against habit, 
 
 from __future__ import annotations
 
+import inspect
 import os
 import shlex
 import site
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+from dpkit.trace.own_code import is_students
 
 # Python's audit events for starting a program, and for changing a file without opening it.
 STARTS = {"subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.spawn", "os.forkpty"}
 CHANGES = {"os.link", "os.mkdir", "os.remove", "os.rename", "os.symlink", "shutil.rmtree"}
 WRITING = os.O_WRONLY | os.O_RDWR
 FILE_TOOLS = {"cat", "cp", "echo", "mkdir", "mv", "printf", "touch", "unzip"}
+DO_NOTHING = (sys.executable, "-I", "-S", "-c", "")
 
 
-def forbid(skipped: Callable[[str], object] = lambda command: None) -> Callable[[str], int]:
-    """Set the guard, for good. Return a stand-in for the shell, which reports what it skips."""
-    guard = _Guard(skipped)
+def forbid(skipped: Callable[[str], object] = lambda command: None) -> Guard:
+    """Set the guard, for good. `skipped` is called with each command that is passed over."""
+    guard = Guard(skipped)
     vars(os)["system"] = guard.shell
     sys.modules["pip"] = None  # type: ignore[assignment]  # so importing it fails
     sys.addaudithook(guard.audit)
-    return guard.shell
+    return guard
 
 
-class _Guard:
+class Guard:
     def __init__(self, skipped: Callable[[str], object]) -> None:
         self.skipped = skipped
         folders = [sysconfig.get_path(name) for name in ("purelib", "platlib", "scripts")]
@@ -64,11 +70,41 @@ class _Guard:
         if not only_handles_files(command):
             self.skipped(command)
             return 0
+        with self._allowing_a_program():
+            return subprocess.run(command, shell=True).returncode
+
+    def pretend_to_start_programs(self) -> None:
+        """Have a student's own use of `subprocess` skip the command too, rather than raise."""
+        start: Callable[..., None] = subprocess.Popen.__init__
+
+        def start_or_pretend(popen: object, args: Any, *more: Any, **options: Any) -> None:
+            if not _student_is_calling():
+                return start(popen, args, *more, **options)
+            command = args if isinstance(args, str) else shlex.join(map(str, args))
+            if not only_handles_files(command):
+                self.skipped(command)
+                args = DO_NOTHING
+                options |= {"shell": False, "executable": None}
+            with self._allowing_a_program():
+                return start(popen, args, *more, **options)
+
+        subprocess.Popen.__init__ = start_or_pretend  # type: ignore[assignment, method-assign]
+
+    @contextmanager
+    def _allowing_a_program(self) -> Iterator[None]:
         self.may_start_a_program = True
         try:
-            return subprocess.run(command, shell=True).returncode
+            yield
         finally:
             self.may_start_a_program = False
+
+
+def _student_is_calling() -> bool:
+    """Whether it is the student's code, and not a library's, that is starting a program."""
+    for frame, _ in traceback.walk_stack(inspect.currentframe()):
+        if frame.f_globals.get("__name__") not in (__name__, "subprocess", "os"):
+            return is_students(frame.f_code.co_filename)
+    return False
 
 
 def only_handles_files(command: str) -> bool:

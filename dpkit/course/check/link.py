@@ -62,12 +62,12 @@ def link_to_parent() -> Link:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in (STDIN, STDOUT, STDERR):
         os.dup2(nowhere, stream)
-    _limit_this_process()
+    limit_this_process()
     return Link(source, sink, on_close=lambda _: os._exit(0))
 
 
-def _limit_this_process() -> None:
-    """Have the system cap its time and its memory, and write no core dump, where it can."""
+def limit_this_process(file_bytes: int = limits.DISK_BYTES) -> None:
+    """Have the system cap its time, memory and files, and write no core dump, where it can."""
     if sys.platform != "win32":
         import resource
 
@@ -75,6 +75,7 @@ def _limit_this_process() -> None:
             resource.RLIMIT_CPU: ORPHAN_SECONDS,
             resource.RLIMIT_CORE: 0,
             resource.RLIMIT_DATA: limits.ANSWER_BYTES,
+            resource.RLIMIT_FSIZE: file_bytes,
         }
         for kind, most in caps.items():
             with suppress(ValueError, OSError):  # a tighter limit is in force, or there is none

@@ -11,6 +11,7 @@ import queue
 import subprocess
 import sys
 import threading
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, Self
 
@@ -22,6 +23,8 @@ from dpkit.folders import PACKAGE
 
 POLL_SECONDS = 0.25  # between looks at a silent child
 IDLE_POLLS = 4  # a child that gets no processor time for so long is waiting, and not just starved
+LEAST_SHARE = 0.05  # of the time on the clock counts in any case, so that every wait ends
+STARTED_BY = "DPKIT_STARTED_BY"  # a variable that a child's own children inherit, wherever they go
 # What the child runs. Its last argument is the folder of this very dpkit, which it must import.
 # A class starts hundreds of children, so their own imports are always cached. A student's never
 # are: Python could miss a quick edit to the module.
@@ -50,11 +53,17 @@ ENVIRONMENT = {
 class Child:
     """A process that runs a module's `main`. Waiting for it ends if `stopping` is set."""
 
-    def __init__(self, module: str, stopping: threading.Event | None = None) -> None:
+    def __init__(
+        self,
+        module: str,
+        stopping: threading.Event | None = None,
+        environment: Mapping[str, str] = {},
+    ) -> None:
         self.stopping = stopping or threading.Event()
+        self.seconds_spent = 0.0  # in all, as `receive` counts them
         self.popen = subprocess.Popen(
             [sys.executable, "-P", "-c", START.format(module=module), str(PACKAGE.parent)],
-            env=os.environ | ENVIRONMENT,
+            env={**os.environ, **ENVIRONMENT, **environment, STARTED_BY: str(os.getpid())},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -74,15 +83,15 @@ class Child:
     def send(self, message: object) -> None:
         self.link.send(message)
 
-    def receive(self, seconds: float) -> Any:
+    def receive(self, seconds: float, at_each_poll: Callable[[], None] = lambda: None) -> Any:
         """The next message, which the child may spend so long on, working or idle.
 
         Time in which it is ready to work, but the machine is busy, is not counted.
         """
-        spent = 0.0
+        deadline = self.seconds_spent + seconds
         idle_polls = 0
         worked_before: float | None = None
-        while spent < seconds:
+        while self.seconds_spent < deadline:
             if self.stopping.is_set():
                 raise InterruptedError
             with suppress(queue.Empty):
@@ -90,15 +99,16 @@ class Child:
                 if isinstance(message, Lost):
                     raise message
                 return message
+            at_each_poll()
             worked, held_up = self._usage()
             if worked_before is not None:
-                spent += max(0, worked - worked_before)
+                self.seconds_spent += max(LEAST_SHARE * POLL_SECONDS, worked - worked_before)
             if worked == worked_before and not held_up:
                 idle_polls += 1
             else:
                 idle_polls = 0
             if idle_polls == IDLE_POLLS:
-                spent += IDLE_POLLS * POLL_SECONDS
+                self.seconds_spent += IDLE_POLLS * POLL_SECONDS
                 idle_polls = 0
             worked_before = worked
         raise OutOfTime

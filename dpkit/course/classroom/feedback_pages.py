@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import hashlib
+import io
 import json
-import re
 import zipfile
 from collections.abc import Collection
 from html import escape
@@ -14,6 +14,8 @@ from dpkit.course.classroom.html_document import document
 from dpkit.course.classroom.markbook_rows import MarkbookRow, by_student
 from dpkit.course.classroom.submissions import Submission
 from dpkit.draw import style
+from dpkit.files import as_file_name, write_whole
+from dpkit.messages import without_control_codes
 
 FIT_THE_SCREEN = '<meta name="viewport" content="width=device-width">'
 # A page quotes what students wrote, so it is allowed to run and fetch nothing.
@@ -32,14 +34,14 @@ def screen_page(title: str, body: list[str]) -> bytes:
     """An HTML file of those pieces, in the style of the feedback."""
     css = SCREEN_CSS.format(font=style.SANS, ink=style.INK)
     text = document(title, css, body, meta=[FIT_THE_SCREEN, SECURITY_POLICY])
-    return text.encode(errors="replace")
+    return without_control_codes(text).encode(errors="replace")
 
 
 def file_name(submission: Submission, taken: Collection[str]) -> str:
     """A name for the submission's page, which is the same in every run."""
     sender = submission.sender
     words = f"{sender.name[:40]} {sender.id}" if sender.is_known else submission.name
-    readable = re.sub(r"\W+", "-", words.removesuffix(".ipynb")).strip("-")[:60] or "file"
+    readable = as_file_name(words.removesuffix(".ipynb"))[:60] or "file"
     number = 0
     while True:
         # The hash keeps apart names that differ only in case or punctuation.
@@ -80,12 +82,14 @@ def _feedback_on(row: MarkbookRow, seed: int) -> list[str]:
 
 def write_zip(path: Path, rows: list[MarkbookRow], seed: int) -> None:
     """Write one page for each student, under the name that their platform needs."""
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
         for students_rows in by_student(rows):
             counting = [row for row in students_rows if row.counts]
             shown = counting if counting else students_rows
             name = shown[0].submission.sender.page_name() or shown[0].page
             archive.writestr(name, feedback_page(shown, seed))
+    write_whole(path, data.getvalue())
 
 
 def write_gradescope(path: Path, rows: list[MarkbookRow]) -> None:
@@ -96,20 +100,22 @@ def write_gradescope(path: Path, rows: list[MarkbookRow]) -> None:
     remarks = []
     for row in reported:
         notes += [f"{row.submission.name}: {note}" for note in row.marked.notes]
-        remarks += row.submission.remarks
+        remarks += row.doubts + row.submission.remarks
     tests = [
         {
             "name": result.name,
             "score": result.marks,
             "max_score": result.out_of,
-            "output": result.text,
+            "output": without_control_codes(result.text),
         }
         for result in best.marked.results
     ]
-    if remarks:
-        tests.append(
-            {"name": "Notes for the teacher", "output": "\n".join(remarks), "visibility": "hidden"}
-        )
-    results = {"score": best.marked.total, "output": "\n".join(notes), "tests": tests}
+    results = {
+        "score": best.marked.total,
+        "output": without_control_codes("\n".join(notes)),
+        "tests": tests,
+        # A hidden test would hide the total too. Students are not shown this.
+        "extra_data": {"notes_for_the_teacher": remarks},
+    }
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps(results, indent=1), encoding="utf-8")
+    write_whole(path, json.dumps(results, indent=1).encode())

@@ -1,20 +1,18 @@
-"""The table of marks, which grows as a run goes on, and the journal that lets a run resume."""
+"""The table of marks, which grows as a run goes on, and each row's page."""
 
 from __future__ import annotations
 
 import csv
-import hashlib
 import io
-import json
-import secrets
 from contextlib import suppress
-from pathlib import Path
 
 from dpkit.course.classroom import feedback_pages
 from dpkit.course.classroom.markbook_rows import MarkbookRow, rank_attempts
-from dpkit.course.classroom.marking import Marked, ProblemResult
+from dpkit.course.classroom.marking import Marked
 from dpkit.course.classroom.output_paths import OutputPaths
 from dpkit.course.classroom.submissions import Submission
+from dpkit.files import write_whole
+from dpkit.messages import without_control_codes
 
 FORMAT = 1  # of the table
 # Between these comes a column for each problem.
@@ -23,49 +21,30 @@ LAST_COLUMNS = ("notes", "feedback", "seed", "format", "student", "student_id", 
 
 
 class Markbook:
-    """The marks of one run. Each is on disk as soon as it is added.
+    """The marks of one run. Making it sets an earlier run's files aside."""
 
-    The journal exists only until the run is complete. A run that finds one takes its seed and
-    the submissions that it had finished, unless they or the settings have changed.
-    """
-
-    def __init__(self, paths: OutputPaths, seed: int | None, timeout: float) -> None:
-        self.paths = paths
-        self.table = paths.table  # which moves, if another program opens it during the run
-        self.timeout = timeout
+    def __init__(self, paths: OutputPaths, seed: int) -> None:
+        self.paths = paths.make_room()
+        self.table = self.paths.table  # which moves, if another program opens it during the run
+        self.seed = seed
         self.rows: list[MarkbookRow] = []
-        self.marked_earlier, earlier_seed = _read_journal(paths.journal)
-        if seed is not None:
-            self.seed = seed
-        elif earlier_seed is not None:
-            self.seed = earlier_seed
-        else:
-            self.seed = 1 + secrets.randbelow(10**9)
-
-    def begin(self, submissions: list[Submission]) -> list[Submission]:
-        """Set an earlier run's files aside, and return the submissions still to be marked."""
-        self.paths = self.paths.make_room()
-        self.table = self.paths.table
         self.paths.pages.mkdir(parents=True)
-        waiting = []
-        for submission in submissions:
-            key = self._journal_key(submission)
-            if key in self.marked_earlier:
-                self.add(submission, self.marked_earlier[key])
-            else:
-                waiting.append(submission)
-        return waiting
 
-    def add(self, submission: Submission, marked: Marked) -> None:
-        page = feedback_pages.file_name(submission, taken={row.page for row in self.rows})
-        row = MarkbookRow(submission, marked, page)
-        self.rows = sorted([*self.rows, row], key=lambda row: row.submission.name)
+    def add(self, results: list[tuple[Submission, Marked]]) -> None:
+        if not results:
+            return
+        new_rows = []
+        taken = {row.page for row in self.rows}
+        for submission, marked in results:
+            page = feedback_pages.file_name(submission, taken)
+            taken.add(page)
+            new_rows.append(MarkbookRow(submission, marked, page))
+        self.rows = sorted(self.rows + new_rows, key=lambda row: row.submission.name)
         rank_attempts(self.rows)
-        entry = [self._journal_key(submission), self.seed, [marked.results, marked.notes]]
-        with self.paths.journal.open("a", encoding="utf-8") as journal:
-            journal.write("\n" + json.dumps(entry))
-        self._write_page(row)
-        with suppress(PermissionError):  # someone is having a look, and `finish` will try again
+        # The table may be open in Excel, or the disk full for a moment. `finish` will try again.
+        with suppress(OSError):
+            for row in new_rows:
+                self._write_page(row)
             self._write_table()
 
     def finish(self) -> None:
@@ -76,27 +55,9 @@ class Markbook:
         except PermissionError:
             self.table = self.paths.move_elsewhere(busy=self.table).table
             self._write_table()
-        self.paths.journal.unlink(missing_ok=True)
-
-    def _journal_key(self, submission: Submission) -> str:
-        """A hash of all that decides a submission's marks.
-
-        It is made from a repr. If this tuple or Notebook's fields change, a run that an earlier
-        release left unfinished starts again from the beginning.
-        """
-        decisive = (
-            submission.name,
-            submission.notebook,
-            submission.fault,
-            submission.companions,
-            submission.sheet.fingerprint() if submission.sheet else None,
-            self.seed,
-            self.timeout,
-        )
-        return hashlib.sha256(ascii((FORMAT, decisive)).encode()).hexdigest()
 
     def _write_page(self, row: MarkbookRow) -> None:
-        (self.paths.pages / row.page).write_bytes(feedback_pages.feedback_page([row], self.seed))
+        write_whole(self.paths.pages / row.page, feedback_pages.feedback_page([row], self.seed))
 
     def _write_table(self) -> None:
         by_sheet = sorted(self.rows, key=lambda row: row.submission.sheet_name)
@@ -106,11 +67,9 @@ class Markbook:
         table = csv.writer(text)
         table.writerow([*FIRST_COLUMNS, *problems, *LAST_COLUMNS])
         for row in self.rows:
-            table.writerow([_not_a_formula(value) for value in self._cells(row, problems)])
-        # Excel needs the byte-order mark to read UTF-8. The swap leaves no half-written table.
-        draft = self.paths.pages / "draft.csv"
-        draft.write_text(text.getvalue(), encoding="utf-8-sig", errors="replace", newline="")
-        draft.replace(self.table)
+            table.writerow([_as_plain_text(value) for value in self._cells(row, problems)])
+        # Excel needs the byte-order mark to read UTF-8.
+        write_whole(self.table, text.getvalue().encode("utf-8-sig", errors="replace"))
 
     def _cells(self, row: MarkbookRow, problems: list[str]) -> list[object]:
         """A row's values for the first columns, the problems, and the last columns."""
@@ -132,23 +91,8 @@ class Markbook:
         ]
 
 
-def _read_journal(path: Path) -> tuple[dict[str, Marked], int | None]:
-    """What an unfinished run had marked, by journal key, and its seed if there was such a run."""
-    try:
-        lines = path.read_text(encoding="utf-8").splitlines()
-    except FileNotFoundError:
-        return {}, None
-    marked = {}
-    seed = None
-    for line in lines:
-        with suppress(ValueError, TypeError):  # a crash may have cut the line short
-            key, seed, entry = json.loads(line)
-            results, notes = entry  # fails on the first release's entries, which give only the seed
-            marked[key] = Marked([ProblemResult(*result) for result in results], notes)
-    return marked, seed
-
-
-def _not_a_formula(value: object) -> object:
+def _as_plain_text(value: object) -> str:
     """The value, with an apostrophe in front if a spreadsheet would take it for a formula."""
-    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if is_formula else value
+    text = without_control_codes(str(value))
+    is_formula = isinstance(value, str) and text.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{text}" if is_formula else text

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from dpkit.course.classroom.lost_code import COULD_NOT_BE_RUN
 from dpkit.course.classroom.marking import Marked
 from dpkit.course.classroom.submissions import Submission
 
@@ -38,6 +39,23 @@ class MarkbookRow:
     def notes(self) -> list[str]:
         """All that the teacher is told about it."""
         return self.attempt_notes + self.marked.notes + self.submission.remarks
+
+    @property
+    def doubts(self) -> list[str]:
+        """Why these may not be the marks that the student saw, so that a person should decide."""
+        notebook = self.submission.notebook
+        if not self.submission.sheet or not notebook or self.attempt == AttemptRank.EARLIER:
+            return []
+        if not self.marked.results:
+            return ["marking failed"]
+        doubts = []
+        for result in self.marked.results:
+            if notebook.shows_more(result.name, result.marks, result.out_of):
+                saved, _ = notebook.shown[result.name]
+                doubts.append(f"{result.name} showed {saved} marks and gets {result.marks}")
+            elif result.verdict == COULD_NOT_BE_RUN:
+                doubts.append(f"{result.name} {COULD_NOT_BE_RUN}")
+        return doubts
 
     @property
     def label(self) -> str:

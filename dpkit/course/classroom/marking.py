@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import threading
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from dpkit.course.check.feedback import Feedback
 from dpkit.course.check.snapshot import Snapshot, take
 from dpkit.course.classroom.exercise_sheets import Sheet
-from dpkit.course.classroom.notebook_runner import NotebookRunner
+from dpkit.course.classroom.lost_code import two_pythons, with_lost_code_explained
+from dpkit.course.classroom.notebook_file import Notebook
+from dpkit.course.classroom.notebook_runner import Answers, Fault, NotebookRunner
 from dpkit.course.classroom.submissions import Submission
+from dpkit.course.classroom.workroom import Workroom
 from dpkit.course.judge import judge
 
 MOST_FAULTS_LISTED = 8
+MOST_VERSIONS = 20  # of one answer that are judged at its checks
 
 
 class ProblemResult(NamedTuple):
@@ -45,23 +52,37 @@ class Marked:
         return sum(result.out_of for result in self.results)
 
 
-def mark(submission: Submission, seed: int, timeout: float, stopping: threading.Event) -> Marked:
+def mark(submission: Submission, seed: int, timeout: float, room: Workroom) -> Marked:
     """Mark a submission, giving each of its statements `timeout` seconds."""
     sheet, notebook = submission.sheet, submission.notebook
     if sheet is None or notebook is None:
         return Marked(notes=[submission.fault])
-    marker = _Marker(sheet, notebook.shown, seed, stopping)
+    layout = submission.layout
+    files = {path: file.read for path, file in layout.files.items()}
+    for name, module in sheet.files.items():
+        files[str(PurePosixPath(layout.place, name))] = partial(bytes, module)
+    marker = _Marker(sheet, notebook, seed, room.stopping)
     runner = NotebookRunner(
-        cells=notebook.cells,
-        files=submission.companions | sheet.files,
+        notebook=notebook,
+        files=files,
+        place=layout.place,
         problems=list(sheet.problems),
         check=marker.check,
+        finish=marker.finish,
         timeout=timeout,
-        stopping=stopping,
+        room=room,
     )
-    runner.run(marker.finish)
-    notes = marker.notes + runner.notes[:MOST_FAULTS_LISTED]
-    unlisted = runner.notes[MOST_FAULTS_LISTED:]
+    runner.run()
+    faults = list(runner.faults)  # those of a second run would only confuse
+    unfinished = [runner.limit_reached] if runner.limit_reached else []
+    if any(marker.student_saw_more(name) for name in sheet.problems):
+        from_the_top = dict(marker.best)
+        runner.run(as_saved=True)
+        marker.go_back_unless_better(from_the_top)
+    marker.explain(faults + unfinished)
+
+    notes = [*marker.notes(), *layout.notes, *map(str, unfinished + faults[:MOST_FAULTS_LISTED])]
+    unlisted = faults[MOST_FAULTS_LISTED:]
     if unlisted:
         notes.append(f"More lines failed: {len(unlisted)}.")
     return Marked(list(marker.results()), notes)
@@ -72,29 +93,47 @@ class _Marker:
     """Judges the answers of one notebook as it runs, and keeps each problem's best feedback."""
 
     sheet: Sheet
-    saved_marks: dict[str, tuple[int, int]]  # as Notebook.shown
+    notebook: Notebook
     seed: int
     stopping: threading.Event
     best: dict[str, Feedback] = field(default_factory=dict)
-    judged: dict[tuple[str, bytes], Feedback] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    judged: dict[str, dict[bytes, Feedback]] = field(default_factory=lambda: defaultdict(dict))
+    unchecked_marks: dict[str, int] = field(default_factory=dict)  # that a later version would earn
 
     def check(self, name: str, answer: Snapshot) -> Feedback:
         """The feedback on an answer. If a problem is checked several times, the best counts."""
+        if len(self.judged[name]) >= MOST_VERSIONS:
+            return self.best[name]
         feedback = self._judge(name, answer)
         if name not in self.best or feedback.marks >= self.best[name].marks:
             self.best[name] = feedback
         return feedback
 
-    def finish(self, final_answers: dict[str, Snapshot]) -> None:
-        """Settle each problem's marks, given the answers as they stand after the last cell."""
+    def finish(self, final_answers: Answers) -> None:
+        """Settle each problem's marks, given the answers as they stand after the last cell.
+
+        One that beats the answer that was checked counts only if the student saw more marks too.
+        Then the cells were run out of order. Otherwise it was never checked, and gets a note.
+        """
         for name, problem in self.sheet.problems.items():
-            answer = final_answers[name] if name in final_answers else take(None)
-            if name not in self.best:
-                self.check(name, answer)
-            if self.best[name].marks < problem.marks:
-                self._consider_final_answer(name, answer)
-            self.notes.extend(self._notes_on(name))
+            if name in self.best and self.best[name].marks == problem.marks:
+                continue
+            final = self._judge(name, final_answers.get(name) or take(None))
+            if name not in self.best or self.student_saw_more(name):
+                self.best[name] = max(self.best.get(name, final), final, key=lambda one: one.marks)
+            self.unchecked_marks[name] = final.marks
+
+    def go_back_unless_better(self, earlier: dict[str, Feedback]) -> None:
+        for name, feedback in earlier.items():
+            if feedback.marks == self.best[name].marks:
+                self.best[name] = feedback
+
+    def explain(self, faults: list[Fault]) -> None:
+        for name, feedback in self.best.items():
+            self.best[name] = with_lost_code_explained(feedback, name, self.notebook, faults)
+
+    def student_saw_more(self, name: str) -> bool:
+        return self.notebook.shows_more(name, self.best[name].marks, self.best[name].out_of)
 
     def results(self) -> Iterator[ProblemResult]:
         for name in self.sheet.problems:
@@ -104,43 +143,34 @@ class _Marker:
                 name, best.marks, best.out_of, best.verdict, best.cause, card.text, card.still()
             )
 
+    def notes(self) -> Iterator[str]:
+        for name in self.sheet.problems:
+            best = self.best[name]
+            if self.unchecked_marks.get(name, 0) > best.marks:
+                yield (
+                    f"{name} was changed after its check, and not checked again. "
+                    f"The later version would earn {self.unchecked_marks[name]} marks."
+                )
+            if self.student_saw_more(name):
+                yield self._why_less_than_saved(name)
+            if best.rare_fault:
+                yield f"The mark stands, but fresh inputs found a rare fault: {best.rare_fault}."
+
+    def _why_less_than_saved(self, name: str) -> str:
+        best = self.best[name]
+        saved, _ = self.notebook.shown[name]
+        why = " ".join(best.diagnosis.split()).rstrip(".") or "See its feedback"
+        note = (
+            f"The saved output shows {saved} marks for {name}, but the code as "
+            f"it was saved earns {best.marks}: {best.verdict}. {why}."
+        )
+        versions = two_pythons(self.notebook)
+        return note if versions in note else f"{note} {versions}"
+
     def _judge(self, name: str, answer: Snapshot) -> Feedback:
         """The feedback on an answer. One that has not changed is not judged again."""
-        key = name, answer.pickled
-        if key not in self.judged:
-            self.judged[key] = judge(self.sheet.problems[name], answer, self.seed, self.stopping)
-        return self.judged[key]
-
-    def _consider_final_answer(self, name: str, answer: Snapshot) -> None:
-        """Count an answer that is better than the one checked, if the student saw more marks too.
-
-        Then the cells were run out of order. Otherwise it was never checked, and gets only a note.
-        """
-        marks = self._judge(name, answer).marks
-        if marks <= self.best[name].marks:
-            return
-        if self._student_saw_more(name):
-            self.check(name, answer)
-        else:
-            self.notes.append(
-                f"{name} was changed after its check, and not checked again. "
-                f"The later version would earn {marks} marks."
-            )
-
-    def _student_saw_more(self, name: str) -> bool:
-        """Whether the saved output shows a larger share of the marks than has been given."""
-        marks, out_of = self.saved_marks.get(name, (0, 0))
-        best = self.best[name]
-        return out_of > 0 and marks * best.out_of // out_of > best.marks
-
-    def _notes_on(self, name: str) -> Iterator[str]:
-        best = self.best[name]
-        if self._student_saw_more(name):
-            saved, _ = self.saved_marks[name]
-            why = " ".join(best.diagnosis.split()) or "See its feedback."
-            yield (
-                f"The saved output shows {saved} marks for {name}, but the code as "
-                f"it was saved earns {best.marks}: {best.verdict}. {why.rstrip('.')}."
-            )
-        if best.rare_fault:
-            yield f"The mark stands, but fresh inputs found a rare fault: {best.rare_fault}."
+        versions = self.judged[name]
+        if answer.pickled not in versions:
+            problem = self.sheet.problems[name]
+            versions[answer.pickled] = judge(problem, answer, self.seed, self.stopping)
+        return versions[answer.pickled]

@@ -15,20 +15,32 @@ EDITION = 2  # the format in the stamp of today's notebooks. Earlier ones must g
 DEFINED_OR_CHECKED = re.compile(r"""^def\s+(\w+)|check\(\s*["'](\w+)""", re.MULTILINE)
 UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)  # what ast.parse may raise
 
-CodeCells = tuple[tuple[int, str], ...]  # each one's number among all the cells, and its code
+
+class Cell(NamedTuple):
+    number: int  # among all the cells, from 1
+    code: str
+    run_at: int | None = None  # the number that Jupyter put beside it when it was last run
+    error: str = ""  # the name of the exception that is saved as its output
+
+    @property
+    def label(self) -> str:
+        """How a reader of the notebook finds it."""
+        return f"Cell [{self.run_at}]" if self.run_at else f"Cell {self.number} from the top"
 
 
 class Notebook(NamedTuple):
-    """The parts of a notebook that marking uses. Its repr goes into the markbook's journal keys."""
+    """The parts of a notebook that marking uses."""
 
-    cells: CodeCells
+    cells: tuple[Cell, ...]  # of code
+    text_cells: tuple[Cell, ...]  # Markdown and raw
     title: str
     stamp: dict[str, Any]  # dpkit's metadata, which some editors drop
     shown: dict[str, tuple[int, int]]  # each problem's best marks in the saved output, and out of
+    python: tuple[int, ...]  # the version that it was saved with, such as (3, 12), or else ()
 
     @property
     def code(self) -> str:
-        return "\n".join(code for _, code in self.cells)
+        return "\n".join(cell.code for cell in self.cells)
 
     @property
     def edition(self) -> int:
@@ -37,6 +49,16 @@ class Notebook(NamedTuple):
         if type(stamped) is not int:
             return EDITION + 1  # only a later release could have written it
         return stamped
+
+    def cells_as_run(self) -> list[Cell]:
+        """The cells that the student ran, in the order in which each was last run."""
+        was_run = [cell for cell in self.cells if cell.run_at] or self.cells
+        return sorted(was_run, key=lambda cell: cell.run_at or 0)
+
+    def shows_more(self, problem: str, marks: int, out_of: int) -> bool:
+        """Whether the saved output shows a larger share of the problem's marks than that."""
+        saved, saved_out_of = self.shown.get(problem, (0, 0))
+        return saved_out_of > 0 and saved * out_of // saved_out_of > marks
 
     def names(self) -> set[str]:
         """The names of the functions that it defines and of the problems that it checks."""
@@ -49,8 +71,8 @@ class Notebook(NamedTuple):
 
     def syntax_nodes(self) -> Iterator[ast.AST]:
         """Every node of the cells that are Python once their magics are commented out."""
-        for _, code in self.cells:
-            without_magics = re.sub(r"(?m)^[%!]", "#", code)
+        for cell in self.cells:
+            without_magics = re.sub(r"(?m)^[%!]", "#", cell.code)
             with suppress(*UNPARSABLE):
                 yield from ast.walk(ast.parse(without_magics))
 
@@ -69,18 +91,37 @@ def parse_notebook(data: bytes) -> Notebook | None:
     """The notebook, or None if the data is not one."""
     try:
         notebook = json.loads(data.decode(json.detect_encoding(data), errors="replace"))
-        cells = [(cell["cell_type"], _joined(cell["source"])) for cell in notebook["cells"]]
+        cells = [
+            (saved["cell_type"], _read_cell(number, saved))
+            for number, saved in enumerate(notebook["cells"], start=1)
+        ]
     except (ValueError, LookupError, TypeError, RecursionError):
         return None
-    code = [(number, text) for number, (kind, text) in enumerate(cells, start=1) if kind == "code"]
-    prose = [text for kind, text in cells if kind == "markdown"]
-    title = prose[0].partition("\n")[0].strip() if prose else ""
-    try:
+    prose = [cell.code for kind, cell in cells if kind == "markdown"]
+    stamp = {}
+    with suppress(ValueError, LookupError, TypeError):
         stamp = dict(notebook["metadata"]["dpkit"])
-    except (ValueError, LookupError, TypeError):
-        stamp = {}
-    shown = marks_in_headings("\n".join(_saved_outputs(notebook["cells"])))
-    return Notebook(tuple(code), title, stamp, shown)
+    python: tuple[int, ...] = ()
+    with suppress(ValueError, LookupError, TypeError, AttributeError):
+        major, minor, *_ = notebook["metadata"]["language_info"]["version"].split(".")
+        python = int(major), int(minor)
+    return Notebook(
+        cells=tuple(cell for kind, cell in cells if kind == "code"),
+        text_cells=tuple(cell for kind, cell in cells if kind != "code"),
+        title=prose[0].partition("\n")[0].strip() if prose else "",
+        stamp=stamp,
+        shown=marks_in_headings("\n".join(_saved_outputs(notebook["cells"]))),
+        python=python,
+    )
+
+
+def _read_cell(number: int, saved: dict[str, Any]) -> Cell:
+    count = saved.get("execution_count")
+    error = ""
+    with suppress(LookupError, TypeError, AttributeError):
+        for output in saved["outputs"]:
+            error = str(output.get("ename", error))
+    return Cell(number, _joined(saved["source"]), count if type(count) is int else None, error)
 
 
 def _joined(lines: Any) -> str:

@@ -5,14 +5,15 @@ The runner sends one Plan. The notebook's process then sends updates, of which t
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dpkit.course.check.snapshot import Snapshot
-from dpkit.course.classroom.notebook_file import CodeCells
+from dpkit.course.classroom.notebook_file import Cell
 
 
 class Position(NamedTuple):
-    """Where a statement begins. A later one compares as greater."""
+    """Where a statement begins. Line 0 stands for what IPython does to the cell as a whole."""
 
     cell: int
     line: int
@@ -20,15 +21,19 @@ class Position(NamedTuple):
 
 
 AFTER_THE_CELLS = Position(0, 0, 0)  # where the final answers are copied. Cells count from 1.
+NO_MEMORY_LEFT = 112  # the exit status of a process that has too little left to send a message
 
 
 class Plan(NamedTuple):
     """What to run, and where."""
 
     folder: str
-    cells: CodeCells
+    cells: Sequence[Cell]
     skip: set[Position]  # the statements that had to be stopped in an earlier try
     problems: list[str]
+    python: tuple[int, ...]  # the version that the notebook was written in
+    disk_bytes: int  # the most that a file may hold
+    as_saved: bool  # whether a cell ends at the error that is saved as its output, and at no other
 
 
 class Starting(NamedTuple):
@@ -36,12 +41,14 @@ class Starting(NamedTuple):
 
     position: Position
     first_line: str
+    code: str
 
 
 class Failed(NamedTuple):
-    """The statement went wrong. The words follow "Cell 3", as in "raised KeyError: 'x'"."""
+    """The statement went wrong. The words follow "Cell [3]", as in "raised KeyError: 'x'"."""
 
     fault: str
+    line: str  # that a syntax error quotes
 
 
 class Checking(NamedTuple):

@@ -13,6 +13,8 @@ ZIPPED_PAGES = "-feedback.zip"
 SUMMARY = "-summary.html"
 UPLOAD = "-upload.csv"
 ENDINGS = (PAGES, ZIPPED_PAGES, SUMMARY, UPLOAD)
+JOURNAL = "-unfinished.jsonl"
+START_OF_A_TABLE = "submission,exercises,".encode("utf-8-sig")
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class OutputPaths:
     def __post_init__(self) -> None:
         if self.table.is_dir():
             raise ValueError(f"--out is the folder {self.table}. Name a file, such as marks.csv.")
-        if self.table.exists() and self.table.suffix.lower() != ".csv":
+        if self.table.exists() and self.table.suffix.lower() != ".csv" and not _is_ours(self.table):
             raise ValueError(f"--out is {self.table}, which may be a submission. Name a .csv file.")
 
     @property
@@ -33,6 +35,11 @@ class OutputPaths:
 
     @property
     def journal(self) -> Path:
+        """It is never set aside with the other files, so an interrupted run always finds it."""
+        return self._ending_in(JOURNAL)
+
+    @property
+    def journal_of_earlier_releases(self) -> Path:
         return self.pages / "unfinished.jsonl"
 
     @property
@@ -56,7 +63,7 @@ class OutputPaths:
         if table.parent not in path.parents:
             return False
         name = path.relative_to(table.parent).parts[0]  # of the file, or of its folder
-        any_ending = "|".join(re.escape(ending) for ending in (table.suffix, *ENDINGS))
+        any_ending = "|".join(re.escape(ending) for ending in (table.suffix, JOURNAL, *ENDINGS))
         return bool(re.fullmatch(rf"{re.escape(table.stem)}(-(old|new)-\d+)*({any_ending})", name))
 
     def make_room(self) -> OutputPaths:
@@ -99,6 +106,11 @@ class OutputPaths:
 
     def _ending_in(self, ending: str) -> Path:
         return self.table.with_name(self.table.stem + ending)
+
+
+def _is_ours(table: Path) -> bool:
+    with table.open("rb") as file:
+        return file.read(len(START_OF_A_TABLE)) == START_OF_A_TABLE
 
 
 def _try_to_rename(path: Path, new: Path) -> bool:

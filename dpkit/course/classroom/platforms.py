@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from datetime import datetime
 from enum import StrEnum
@@ -40,24 +40,27 @@ PREFIXES = {
     Platform.BLACKBOARD: (
         r"[^/]*?_(?P<id>[^/_]+)_[^\W\d_]+_(?P<when>\d{4}(-\d\d){5})(_|(?=\.txt$))"
     ),
-    # 11-80 - Ada Byron - Jan 9, 2027 905 AM/
+    # 11-80 - Ada Byron - Jan 9, 2027 905 AM/, perhaps with a student number before the name
     Platform.BRIGHTSPACE: (
-        r"((?P<id>\d+)-\d+ - )?(?P<name>[^/]+?) ?- "
-        r"(?P<when>[\w .,-]{0,24}20\d\d(?(id)[^/]*?|[\d,-]* [\d:_]{3,5}(\s?[AP]M)?))(/| - )"
+        r"((?P<id>\d+)-\d+ - ([^\s/]*\d[^\s/]* - )?)?(?P<name>[^/]+?) ?- "
+        r"(?P<when>((?!- )[\w .,-]){0,24}20\d\d(?(id)[^/]*?|[\d,-]* [\d:_]{3,5}(\s?[AP]M)?))(/| - )"
     ),
     # submission_901/
     Platform.GRADESCOPE: r"(?P<id>submission_\d+)/",
-    # byronada_LATE_11_900_, where 900 is the file's number
-    Platform.CANVAS: (
-        r"(LATE_(?=anon_))?(?P<name>[^\sA-Z/_.]*)_(LATE_|late_)?"
-        r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"
-        r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))"
-    ),
 }
+# Then Canvas's: byronada_LATE_11_900_, where 900 is the file's number. A name may have underscores
+# and may end in a number, so team_3_11_900_ can be read in two ways.
+CANVAS_NAME = r"[^\sA-Z/_.]*(_(?!\d+_)[^\sA-Z/_.]*)*?"
+CANVAS_PREFIXES = [
+    rf"(LATE_(?=anon_))?(?P<name>{name})_(LATE_|late_)?"
+    r"(?P<id>[1-9]\d*|(?<=anon_)[^\W_]+)_"
+    r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))"
+    for name in (CANVAS_NAME, rf"{CANVAS_NAME}_\d+")
+]
 GRADESCOPE_LIST = "submission_metadata.yml"
 RESUBMITTED = re.compile(r"-\d+(?=\.\w+(/|$))")  # Canvas adds this to a name that it has had before
-# Blackboard's receipt for an attempt begins "Name: Ada Byron (abyron)".
-RECEIPT = re.compile(r"\W*[^\n:]+: *(?P<name>[^\n]*?) *\((?P<id>[^()\n]+)\)")
+# Blackboard's receipt for an attempt begins "Name: Ada (Addy) Byron (abyron)".
+RECEIPT = re.compile(r"\W*[^\n:]+: *(?P<name>[^\n]*)\((?P<id>[^()\n]+)\)")
 BRIGHTSPACE_DATES = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%Y-%m-%d")
 
 Moment = tuple[int, ...]  # greater for a later attempt, and empty if it is not known
@@ -78,10 +81,12 @@ class Sender(NamedTuple):
         return self.platform != Platform.NONE
 
     @property
-    def student_key(self) -> tuple[str, str] | None:
+    def student_key(self) -> tuple[str, ...] | None:
         """A value that all of one student's files share, or None if the sender is not known."""
         if not self.is_known:
             return None
+        if self.platform in (Platform.MOODLE, Platform.CANVAS):  # a group may have a student's id
+            return self.platform, self.id, self.name
         return self.platform, self.id or self.name
 
     @property
@@ -115,9 +120,11 @@ class Sender(NamedTuple):
         return ""
 
 
-def senders(files: Mapping[str, bytes]) -> dict[str, Sender]:
+def senders(
+    files: Mapping[str, Callable[[], bytes]], roster_ids: Collection[str] = ()
+) -> dict[str, Sender]:
     """The sender of each file, by its path. The platform's own receipts and lists are left out."""
-    found = {path: _sender_by_path(path) for path in files}
+    found = {path: _sender_by_path(path, roster_ids) for path in files}
     for path in _mistaken_for_canvas(found):
         found[path] = Sender(path)
 
@@ -128,10 +135,11 @@ def senders(files: Mapping[str, bytes]) -> dict[str, Sender]:
     for path, sender in found.items():
         name = PurePosixPath(path).name
         if sender.platform == Platform.BLACKBOARD and sender.file == ".txt":
-            if receipt := RECEIPT.match(files[path].decode(errors="replace")):
-                listed[sender.prefix] = sender._replace(name=receipt["name"], id=receipt["id"])
+            if receipt := RECEIPT.match(_text(files[path])):
+                name = receipt["name"].strip()
+                listed[sender.prefix] = sender._replace(name=name, id=receipt["id"])
         elif name == GRADESCOPE_LIST:
-            listed |= _read_gradescope_list(files[path])
+            listed |= _read_gradescope_list(_text(files[path]))
         elif name == "index.html" and is_brightspace and not sender.is_known:
             pass  # Brightspace's table of contents
         else:
@@ -143,21 +151,39 @@ def senders(files: Mapping[str, bytes]) -> dict[str, Sender]:
     return students_files
 
 
-def _sender_by_path(path: str) -> Sender:
+def _text(read: Callable[[], bytes]) -> str:
+    try:
+        return read().decode(errors="replace")
+    except OSError:
+        return ""
+
+
+def _sender_by_path(path: str, roster_ids: Collection[str]) -> Sender:
     starts = [0] + [slash.end() for slash in re.finditer("/", path)]
     for start in starts:
         for platform, prefix in PREFIXES.items():
-            if match := re.match(prefix, path[start:]):
-                parts = match.groupdict(default="")
-                return Sender(
-                    file=path[start + match.end() :],
-                    platform=platform,
-                    name=parts.get("name", ""),
-                    id=parts["id"],
-                    when=_moment(platform, parts.get("when", "")),
-                    prefix=match[0],
-                )
+            if sender := _read_prefix(path[start:], platform, prefix):
+                return sender
+        readings = [_read_prefix(path[start:], Platform.CANVAS, one) for one in CANVAS_PREFIXES]
+        if possible := [sender for sender in readings if sender]:
+            # Canvas holds far more files than people, so a file's number is the larger.
+            return max(possible, key=lambda sender: (sender.id in roster_ids, sender.when))
     return Sender(path)
+
+
+def _read_prefix(path: str, platform: Platform, prefix: str) -> Sender | None:
+    match = re.match(prefix, path)
+    if not match:
+        return None
+    parts = match.groupdict(default="")
+    return Sender(
+        file=path[match.end() :],
+        platform=platform,
+        name=parts.get("name", ""),
+        id=parts["id"],
+        when=_moment(platform, parts.get("when", "")),
+        prefix=match[0],
+    )
 
 
 def _mistaken_for_canvas(found: Mapping[str, Sender]) -> list[str]:
@@ -165,21 +191,25 @@ def _mistaken_for_canvas(found: Mapping[str, Sender]) -> list[str]:
 
     Canvas gives each upload a number of its own, so it never named two that share one.
     """
+    numbered = {
+        path: sender
+        for path, sender in found.items()
+        if sender.platform == Platform.CANVAS and sender.when
+    }
     uploads = set()
-    for sender in found.values():
-        if sender.platform == Platform.CANVAS and sender.when:
-            file_or_zip = sender.file.split("/")[0]
-            uploads.add((sender.when, file_or_zip))
+    for path, sender in numbered.items():
+        file_or_zip = path.removesuffix(sender.file) + sender.file.split("/")[0]
+        uploads.add((sender.when, file_or_zip))
     uses = Counter(number for number, _ in uploads)
-    return [path for path, sender in found.items() if uses[sender.when] > 1]
+    return [path for path, sender in numbered.items() if uses[sender.when] > 1]
 
 
-def _read_gradescope_list(data: bytes) -> dict[str, Sender]:
+def _read_gradescope_list(text: str) -> dict[str, Sender]:
     """The sender of each folder, as far as the list can be read. A group's names are joined."""
     listed = {}
     with suppress(yaml.YAMLError, AttributeError, TypeError, LookupError):
         # This loader reads everything as text, and so keeps the zeros in front of an id.
-        for folder, entry in yaml.load(data, yaml.BaseLoader).items():
+        for folder, entry in yaml.load(text, yaml.BaseLoader).items():
             group = entry[":submitters"]
             names = [member.get(":name", "") for member in group]
             ids = [member.get(":sid") or member.get(":email") or folder for member in group]

@@ -12,16 +12,25 @@ from dpkit.course.classroom.spreadsheet import Spreadsheet, TextTable, cell, cel
 from dpkit.messages import quote
 
 GRADE = re.compile(r"\d+([.,]\d+)?")
-PARTICIPANT = re.compile(r"[^\W\d][^\d,;\t]*?(\d+)")  # Moodle's "Participant 12", in any language
+PARTICIPANT = re.compile(r"[^\W\d][^\d,;\t]*?\d+")  # Moodle's "Participant 12", in any language
 NOT_STUDENTS = re.compile("(?i:points possible)|Student, Test|Test Student")  # Canvas adds these
 ASSIGNMENT = re.compile(r"(.*?) *\((\d+)\)")  # Canvas's "Week 1 (501)"
 CANVAS_NAME_HEADINGS = ("student", "lastname", "firstname")
+EXCUSED = ("ex", "excused")  # Canvas's grade for a student who need not hand in
+# Moodle's words, in the languages that we know. In any other, the column is not used.
+GROUP_HEADING = re.compile("(?i)group|gruppe|groupe|grupo|gruppo|groep|grupp?a?")
+STATUS_HEADING = re.compile("(?i)status|statut|état|estado|stato")
+NO = re.compile("(?i)no|nein|non|não|nee|nej|nie")
 
 
 class Student(NamedTuple):
     id: str
     name: str
     row: int  # in the roster's table
+    group: str = ""
+    identifier: str = ""  # Moodle's "Participant 12", which is all that anonymous marking shows
+    has_only_a_draft: bool = False
+    is_locked: bool = False  # so that Moodle would pass over a new grade
 
 
 @dataclass
@@ -52,6 +61,9 @@ class Roster:
 
     def grade_of(self, student: Student) -> str:
         return cell(self.table[student.row], self.column)
+
+    def is_excused(self, student: Student) -> bool:
+        return self.grade_of(student).casefold() in EXCUSED
 
     def with_grades(self, marks: dict[Student, int], out_of: int) -> bytes:
         """The same file, with those students' marks scaled to its maximum and filled in."""
@@ -119,14 +131,8 @@ def _as_moodle_roster(file: Spreadsheet, delimiter: str, wanted: str | None) -> 
     if len(filled) < 2:
         return None
     header, *body = [cells(table[at]) for at in filled]
-    if PARTICIPANT.fullmatch(header[0]):
+    if PARTICIPANT.fullmatch(header[0]) or not all(PARTICIPANT.fullmatch(row[0]) for row in body):
         return None
-    students = []
-    for at, row in zip(filled[1:], body):
-        participant = PARTICIPANT.fullmatch(row[0])
-        if not participant:
-            return None
-        students.append(Student(participant[1], row[1], at))
 
     folded = [heading.casefold() for heading in header]
     if "scale" in folded:
@@ -135,7 +141,24 @@ def _as_moodle_roster(file: Spreadsheet, delimiter: str, wanted: str | None) -> 
     column = _column_for_grades(header, likely[:1], wanted)
     maximum_column = folded.index("maximum grade") if "maximum grade" in folded else column + 1
     maximum = cell(body[0], maximum_column)
+    students = [_participant(header, row, at, maximum_column) for at, row in zip(filled[1:], body)]
     return Roster(Platform.MOODLE, file, delimiter, students, column, header[column], maximum)
+
+
+def _participant(header: list[str], row: list[str], at: int, maximum_column: int) -> Student:
+    def under(heading: re.Pattern[str]) -> str:
+        return next((text for title, text in zip(header, row) if heading.fullmatch(title)), "")
+
+    is_anonymous = STATUS_HEADING.fullmatch(header[1])
+    return Student(
+        id=re.sub(r"\D", "", row[0]),
+        name=row[0] if is_anonymous else row[1],
+        row=at,
+        group=under(GROUP_HEADING),
+        identifier=row[0],
+        has_only_a_draft="(" in under(STATUS_HEADING),  # as in "Draft (not submitted)"
+        is_locked=bool(NO.fullmatch(cell(row, maximum_column + 1))),  # "Grade can be changed"
+    )
 
 
 def _columns_before_a_maximum(body: TextTable) -> list[int]:

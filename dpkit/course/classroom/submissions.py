@@ -1,169 +1,106 @@
-"""Sort the files that were handed in: whose each is, what it answers, and what goes with it."""
+"""Sort the files that were handed in: whose each is, what goes with it, and which need a row."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePosixPath
 
-from dpkit import limits
-from dpkit.course.classroom.exercise_sheets import Sheet, course_sheets, lessons_by_title
-from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
-from dpkit.course.classroom.platforms import GRADESCOPE_LIST, Sender, senders
-from dpkit.course.classroom.submitted_files import SubmittedFile, files_in
+from dpkit.course.classroom.exercise_sheets import Sheet
+from dpkit.course.classroom.layouts import CHECKPOINTS, Layout, folder_of, home_of, lay_out
+from dpkit.course.classroom.notebook_file import EDITION, Notebook
+from dpkit.course.classroom.platforms import Sender, senders
+from dpkit.course.classroom.recognition import NOT_A_NOTEBOOK, recognise
+from dpkit.course.classroom.submitted_files import SubmittedFile, files_in, on_disk
+from dpkit.messages import counted
 
-NOT_A_NOTEBOOK = "Not a notebook."
-A_LESSON = "This is the lesson {}, and not its exercises."
-FEWEST_COPIED_LINES = 5  # anyone may arrive at a shorter solution word for word
+MOST_NOTEBOOKS_OF_ONE = 14  # a folder with more answers than the course has weeks is a class's
+ONLY_A_CHECKPOINT = "Only Jupyter's checkpoint was sent, which may be older than the notebook."
 
 
-@dataclass
+@dataclass(eq=False)
 class Submission:
     """A notebook with the sheet that it answers, or else a file and why it cannot be marked."""
 
-    name: str  # its path in the folder or zip that is being marked
+    file: SubmittedFile
     sender: Sender
-    notebook: Notebook | None = None
-    sheet: Sheet | None = None
-    fault: str = ""
-    remarks: list[str] = field(default_factory=list)  # for the teacher alone
-    companions: dict[str, bytes] = field(default_factory=dict)  # its modules and data, by path
+    sheet: Sheet | None
+    fault: str
+    remarks: list[str]  # for the teacher alone
+    layout: Layout = field(default_factory=Layout)
+
+    @property
+    def name(self) -> str:
+        """Its path in the folder or zip that is being marked."""
+        return self.file.name
+
+    @property
+    def notebook(self) -> Notebook | None:
+        return self.file.notebook
 
     @property
     def sheet_name(self) -> str:
         return self.sheet.name if self.sheet else ""
 
     @property
-    def folder(self) -> PurePosixPath:
-        return PurePosixPath(self.name).parent
+    def path(self) -> PurePosixPath:
+        return PurePosixPath(self.name)
+
+    @property
+    def is_a_checkpoint(self) -> bool:
+        return CHECKPOINTS in self.path.parts
 
 
 def collect(
-    source: Path, skip: Callable[[Path], bool] = lambda _: False, own_sheet: Sheet | None = None
+    source: Path,
+    skip: Callable[[Path], bool] = lambda _: False,
+    own_sheet: Sheet | None = None,
+    roster_ids: Collection[str] = (),
 ) -> list[Submission]:
     """What is to be marked or reported in the folder, the zip or the file, in order of name."""
-    submissions, contents = _read_all(source, skip, own_sheet)
-    sender_of = senders(contents)
-    submissions = [one for one in submissions if one.name in sender_of]
-    if not submissions:
+    files = sorted(files_in(source, skip), key=lambda file: file.name)
+    sender_of = senders({file.name: file.read for file in files}, roster_ids)
+    everything = []
+    for file in files:
+        if file.name in sender_of:
+            sheet, fault, remarks = recognise(file, own_sheet)
+            everything.append(Submission(file, sender_of[file.name], sheet, fault, list(remarks)))
+    everything = _without_spare_checkpoints(everything)
+    if not everything:
         raise ValueError(f"{source} holds no files to mark.")
-    submissions.sort(key=lambda one: one.name)
-    for one in submissions:
-        one.sender = sender_of[one.name]
-    _remark_on_mixed_editions(submissions)
-    used = _attach_companions(submissions, sender_of, contents)
+    if source.is_file() and [one.name for one in everything] == [source.name]:
+        return [_with_modules_beside_it(everything[0], source)]
 
-    # A file that is no notebook needs no row if a notebook uses it, or came with it.
-    with_notebooks = {
-        one.sender.attempt_key for one in submissions if one.sheet and one.sender.is_known
-    }
-    reported = []
-    for one in submissions:
-        goes_with_a_notebook = one.name in used or one.sender.attempt_key in with_notebooks
-        if one.fault != NOT_A_NOTEBOOK or not goes_with_a_notebook:
-            reported.append(one)
-    return reported
+    _remark_on_mixed_editions(everything)
+    given = {*_lay_out_attempts(everything), *_lay_out_folders(everything)}
+    strays = [one for one in everything if one.fault == NOT_A_NOTEBOOK and one not in given]
+    reported = set(_one_for_each_sender(strays, everything))
+    return [one for one in everything if one.fault != NOT_A_NOTEBOOK or one in reported]
 
 
-def _read_all(
-    source: Path, skip: Callable[[Path], bool], own_sheet: Sheet | None
-) -> tuple[list[Submission], dict[str, bytes]]:
-    """A submission for each file, and by name each file's contents, if they may yet be needed."""
-    submissions = []
-    contents = {}
-    for file in files_in(source, skip):
-        submission = _as_submission(file, own_sheet)
-        submissions.append(submission)
-        is_small = len(file.data) <= limits.COMPANION_BYTES
-        may_be_kept = is_small or file.name.endswith(GRADESCOPE_LIST)
-        contents[file.name] = file.data if may_be_kept and not submission.sheet else b""
-
-    is_a_single_file = source.is_file() and [one.name for one in submissions] == [source.name]
-    if is_a_single_file:
-        if submissions[0].fault:
-            raise ValueError(f"{source} cannot be marked. {submissions[0].fault}")
-        for module in source.parent.glob("*.py"):
-            if module.is_file():
-                contents[module.name] = module.read_bytes()
-    return submissions, contents
+def _with_modules_beside_it(only: Submission, path: Path) -> Submission:
+    if only.fault:
+        raise ValueError(f"{path} cannot be marked. {only.fault}")
+    modules = {PurePosixPath(py.name): on_disk(py, py.name) for py in path.parent.glob("*.py")}
+    only.layout = lay_out(modules, PurePosixPath())
+    return only
 
 
-def _as_submission(file: SubmittedFile, own_sheet: Sheet | None) -> Submission:
-    """The file with its sheet or its fault. Its sender is not known yet."""
-    notebook = parse_notebook(file.data)
-    submission = Submission(file.name, Sender(file.name), notebook)
-    if file.fault:
-        submission.fault = file.fault
-    elif notebook is None:
-        is_named_as_one = file.name.lower().endswith(".ipynb")
-        submission.fault = "A damaged notebook." if is_named_as_one else NOT_A_NOTEBOOK
-    elif notebook.edition > EDITION:
-        submission.fault = "Made by a later release of dpkit. Upgrade to mark it."
-    elif own_sheet is None and _is_only_a_lesson(notebook):
-        submission.fault = A_LESSON.format(lessons_by_title()[notebook.title].name)
-    else:
-        choices = [own_sheet] if own_sheet else course_sheets()
-        submission.sheet = _sheet_answered(notebook, choices)
-        submission.remarks = list(_remarks(notebook, submission.sheet, choices))
-        if submission.sheet is None:
-            whose = "sheet" if own_sheet else "course"
-            submission.fault = f"A notebook, but with none of the {whose}'s problems."
-    return submission
-
-
-def _is_only_a_lesson(notebook: Notebook) -> bool:
-    """Whether it is one of the lessons, to which the student has added no exercises."""
-    lesson = lessons_by_title().get(notebook.title)
-    return lesson is not None and set(notebook.checked_problems()) <= set(lesson.practice_problems)
-
-
-def _sheet_answered(notebook: Notebook, choices: Sequence[Sheet]) -> Sheet | None:
-    """The sheet with the most problems that the notebook defines or checks, if it has any.
-
-    Its stamp only breaks ties, since some students start from another week's file. But a notebook
-    never goes back an edition, however much of the lesson is pasted into it.
-    """
-    names = notebook.names()
-
-    def problems_in_common(sheet: Sheet) -> int:
-        return len(names.intersection(sheet.problems))
-
-    stamped = notebook.stamp.get("exercises")
-    allowed = [sheet for sheet in choices if sheet.edition >= notebook.edition]
-    best = max(allowed, key=lambda sheet: (problems_in_common(sheet), sheet.name == stamped))
-    return best if problems_in_common(best) > 0 else None
-
-
-def _remarks(notebook: Notebook, sheet: Sheet | None, choices: Sequence[Sheet]) -> Iterator[str]:
-    """What the teacher may want to know about a notebook, though it changes no mark."""
-    if lesson := lessons_by_title().get(notebook.title):
-        yield A_LESSON.format(lesson.name)
-    if sheet is None:
-        return
-    left_out = set(notebook.checked_problems()).difference(sheet.problems)
-    for other in choices:
-        if other.edition == sheet.edition and left_out.intersection(other.problems):
-            yield (
-                f"It also checks problems of exercises {other.name}, which this row leaves out. "
-                "To mark those, give that exercise notebook as --sheet."
-            )
-    copied = _copied_solutions(notebook, sheet)
-    if copied:
-        yield f"The model solution, unchanged: {', '.join(copied)}."
-
-
-def _copied_solutions(notebook: Notebook, sheet: Sheet) -> list[str]:
-    """The problems whose answer is word for word a model solution, from this sheet or any other."""
-    bodies = notebook.function_bodies()
-    copied = []
-    for name in sheet.problems:
-        body = bodies.get(name, "")
-        models = [other.model_solutions.get(name) for other in [sheet, *course_sheets()]]
-        if body in models and len(body.splitlines()) >= FEWEST_COPIED_LINES:
-            copied.append(name)
-    return copied
+def _without_spare_checkpoints(everything: list[Submission]) -> list[Submission]:
+    """Checkpoints are litter, unless they have the only answers that somebody sent."""
+    have_answers: set[object] = set()  # students, and folders
+    for one in everything:
+        if one.sheet and not one.is_a_checkpoint:
+            have_answers.update([one.sender.student_key, *one.path.parents])
+    kept = []
+    for one in everything:
+        if not one.is_a_checkpoint:
+            kept.append(one)
+        elif one.sheet and (one.sender.student_key or folder_of(one.name)) not in have_answers:
+            one.remarks.append(ONLY_A_CHECKPOINT)
+            kept.append(one)
+    return kept
 
 
 def _remark_on_mixed_editions(submissions: list[Submission]) -> None:
@@ -173,65 +110,67 @@ def _remark_on_mixed_editions(submissions: list[Submission]) -> None:
             one.remarks.append("Marked on the first edition, where others sent the second.")
 
 
-def _attach_companions(
-    submissions: list[Submission], sender_of: dict[str, Sender], contents: dict[str, bytes]
-) -> set[str]:
-    """Give each notebook the files that it uses. Return those that can be nobody else's."""
-    notebooks_in = Counter(one.folder for one in submissions if one.sheet)
-    used = set()
-    for one in submissions:
-        if one.sheet is None or one.notebook is None:
-            continue
-        nearby = _files_sent_with(one.sender, sender_of, contents)
-        for path in _paths_used_by(one.notebook.code, nearby, contents):
-            one.companions[str(path)] = contents[nearby[path]]
-            # In a folder of many students' notebooks, a module may be someone else's submission.
-            if notebooks_in[one.folder] == 1:
-                used.add(nearby[path])
-    return used
+def _lay_out_attempts(everything: list[Submission]) -> list[Submission]:
+    """Give each notebook from a platform all of its attempt. Return the files that were given."""
+    attempts: dict[object, list[Submission]] = defaultdict(list)
+    for one in sorted(everything, key=lambda one: one.sender.when):  # so a later upload wins
+        if one.sender.is_known:
+            attempts[one.sender.attempt_key].append(one)
+    given = []
+    for attempt in attempts.values():
+        sent = {}
+        for one in attempt:
+            for name in (one.sender.file, one.sender.original_name):
+                sent[PurePosixPath(name)] = one.file
+        for one in attempt:
+            if one.sheet:
+                one.layout = lay_out(sent, folder_of(one.sender.file))
+                given += attempt
+    return given
 
 
-def _files_sent_with(
-    sender: Sender, sender_of: dict[str, Sender], contents: dict[str, bytes]
-) -> dict[PurePosixPath, str]:
-    """The names of the files that came with a notebook, by their paths from its folder."""
-    folder = PurePosixPath(sender.file).parent
-    nearby = {}
-    oldest_first = sorted(sender_of, key=lambda name: sender_of[name].when)
-    for name in oldest_first:
-        other = sender_of[name]
-        if not contents[name] or other.attempt_key != sender.attempt_key:
-            continue
-        for path in (PurePosixPath(other.file), PurePosixPath(other.original_name)):
-            if path.is_relative_to(folder) and _stays_inside(path.relative_to(folder)):
-                nearby[path.relative_to(folder)] = name
-    return nearby
+def _lay_out_folders(everything: list[Submission]) -> list[Submission]:
+    """Give each other notebook all of its home. Return the files that can be nobody else's."""
+    unnamed = [one for one in everything if not one.sender.is_known]
+    notebooks_in: dict[PurePosixPath, list[Submission]] = defaultdict(list)
+    for one in unnamed:
+        if one.sheet:
+            notebooks_in[folder_of(one.name)].append(one)
+    top = _folders_around_all(everything)
+    given = []
+    for folder, notebooks in notebooks_in.items():
+        home = home_of(folder, notebooks_in)
+        inside = [one for one in unnamed if one.path.is_relative_to(home)]
+        answers = [one for one in inside if one.sheet]
+        if len(answers) > MOST_NOTEBOOKS_OF_ONE:
+            inside = [
+                one for one in inside if not (one.notebook and one.notebook.checked_problems())
+            ]
+        sent = {one.path.relative_to(home): one.file for one in inside}
+        for notebook in notebooks:
+            notebook.layout = lay_out(sent, folder.relative_to(home))
+        # Among several notebooks, or at the top, a stray file may be somebody's submission.
+        if len(answers) == 1:
+            given += [one for one in inside if home not in top or one.path.suffix == ".py"]
+    return given
 
 
-def _paths_used_by(
-    code: str, nearby: dict[PurePosixPath, str], contents: dict[str, bytes]
-) -> list[PurePosixPath]:
-    """Those of the nearby files that the code names, or that a module which it uses names."""
-    used: list[PurePosixPath] = []
-    unused = list(nearby)
-    while named := [path for path in unused if _is_named_in(code, path)]:
-        for path in named:
-            used.append(path)
-            unused.remove(path)
-            if path.suffix == ".py":
-                code += "\n" + contents[nearby[path]].decode(errors="replace")
-    return used
+def _one_for_each_sender(
+    strays: list[Submission], everything: list[Submission]
+) -> Iterator[Submission]:
+    """One file to stand for each attempt, or each folder, that has no notebook to mark."""
+    shared = _folders_around_all(everything)  # these may hold several students' work
+    shared.update(folder for one in everything if one.sheet for folder in one.path.parents)
+    groups: dict[object, list[Submission]] = defaultdict(list)
+    for one in strays:
+        own_folders = [folder for folder in one.path.parents if folder not in shared]
+        outermost = own_folders[-1] if own_folders else one.path
+        groups[one.sender.attempt_key if one.sender.is_known else outermost].append(one)
+    for first, *others in groups.values():
+        if others:
+            first.remarks.append(f"It came with {counted(len(others), 'more file')}.")
+        yield first
 
 
-def _stays_inside(path: PurePosixPath) -> bool:
-    """Whether a file that is written to this path lands inside the folder, on any system."""
-    return bool(path.parts) and ".." not in path.parts and not PureWindowsPath(path).anchor
-
-
-def _is_named_in(code: str, path: PurePosixPath) -> bool:
-    """Whether the code imports the file or its package, or has its name anywhere."""
-    if path.suffix == ".py":
-        module = re.escape(path.parts[0].removesuffix(".py"))
-        if re.search(rf"(?m)(^|[;:])\s*(from|import( .*,)?) +{module}\b", code):
-            return True
-    return bool(re.search(rf"(?<!\w){re.escape(path.name)}(?!\w)", code))
+def _folders_around_all(everything: list[Submission]) -> set[PurePosixPath]:
+    return set.intersection(*(set(one.path.parents) for one in everything))

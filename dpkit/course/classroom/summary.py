@@ -30,6 +30,12 @@ class StudentResult(NamedTuple):
 def summary_page(rows: list[MarkbookRow], folder: str, upload_notes: list[str]) -> bytes:
     """The page as a file. `folder` is the one beside it that holds the students' pages."""
     body = [f"<h1>{TITLE}</h1>"]
+    if doubtful := [row for row in rows if row.doubts]:
+        body.append("<h2>For you to decide</h2><ul>")
+        body += [
+            f"<li>{_link(row, folder)}: {escape('; '.join(row.doubts))}.</li>" for row in doubtful
+        ]
+        body.append("</ul>")
     counting = sorted((row for row in rows if row.counts), key=_sheet_heading)
     for heading, rows_of_sheet in groupby(counting, _sheet_heading):
         body.append(f"<h2>{escape(heading)}</h2>")

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections import Counter, defaultdict
 
 from dpkit.course.classroom.markbook_rows import MarkbookRow, by_student
-from dpkit.course.classroom.platforms import Platform
+from dpkit.course.classroom.matching import owners
 from dpkit.course.classroom.roster import Roster, Student
 from dpkit.course.classroom.submissions import Submission
 
@@ -26,35 +24,49 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
     """The roster's file with its grades, and lines on what the teacher should know about it."""
     from_platform = [row for row in rows if row.submission.sender.platform == roster.platform]
     assigned = _assigned_sheets(from_platform)
-    rows_by_id = {group[0].submission.sender.id: group for group in by_student(from_platform)}
+    parcels = by_student(rows)
+    senders = [parcel[0].submission.sender for parcel in parcels]
+    sent_by: dict[Student, list[list[MarkbookRow]]] = defaultdict(list)
+    ownerless = []
+    for parcel, students in zip(parcels, owners(senders, roster)):
+        for student in students:
+            sent_by[student].append(parcel)
+        if not students:
+            ownerless.append(parcel[0])
     times_listed = Counter(student.id for student in roster.students)
-    is_moodle = roster.platform == Platform.MOODLE
+    doubtful_ids = {row.submission.sender.id for row in ownerless}
 
     marks: dict[Student, int] = {}
     notes: dict[str, list[str]] = defaultdict(list)  # each with the students that it is about
     for student in roster.students:
         who = f"{student.name} ({student.id})"
-        sent = rows_by_id.get(student.id, [])
+        sent = [row for parcel in sent_by[student] for row in parcel]
         counting = [row for row in sent if row.counts and row.submission.sheet_name in assigned]
-        if not sent:
-            notes["Sent nothing"].append(who)
+        if roster.is_excused(student):
+            notes["Excused, and left so"].append(who)
         elif times_listed[student.id] > 1:
             notes["Not filled in, as the roster has their id twice"].append(who)
-        elif is_moodle and not _is_their_name(sent[0].label, student, roster):
-            # A group's folder has the group's number, which may also be some participant's.
+        elif not sent and student.id in doubtful_ids:
             notes["Not filled in, as the files with their id have another name"].append(who)
+        elif not sent:
+            notes["Sent nothing"].append(who)
+        elif len(sent_by[student]) > 1:
+            notes["Not filled in, as several submissions could be theirs"].append(who)
         elif not counting:
-            notes["Not filled in, as they sent no notebook for these exercises"].append(who)
+            notes["Not filled in, as no notebook for these exercises was marked"].append(who)
+        elif student.is_locked:
+            notes["Not filled in, as Moodle says that the grade cannot be changed"].append(who)
         else:
             marks[student] = sum(row.marked.total for row in counting)
             if old_grade := roster.grade_of(student):
                 notes["Had a grade already, which is replaced"].append(f"{who}, {old_grade}")
+            if student.has_only_a_draft:
+                notes["Filled in, though it is only a draft"].append(who)
 
-    for first_row, *_ in by_student(rows):
-        sender = first_row.submission.sender
-        if sender.platform != roster.platform or sender.id not in times_listed:
-            who = f"{first_row.label} ({sender.id})" if sender.id else first_row.label
-            notes["Not in the roster"].append(who)
+    for row in ownerless:
+        sender = row.submission.sender
+        who = f"{row.label} ({sender.id})" if sender.id else row.label
+        notes["Not in the roster, or a group whose members it does not show"].append(who)
 
     lines = [_what_was_filled_in(roster, len(marks), assigned)]
     lines += [f"{note}: {'; '.join(students)}." for note, students in notes.items()]
@@ -83,16 +95,3 @@ def _what_was_filled_in(roster: Roster, count: int, assigned: dict[str, int]) ->
         elif roster.maximum != out_of:
             sentence += f", scaled from {out_of} to {roster.maximum:g}"
     return sentence + "."
-
-
-def _is_their_name(name: str, student: Student, roster: Roster) -> bool:
-    """Whether the name shares a word with the first cells of the student's row."""
-    first_cells = " ".join(roster.table[student.row][:3])
-    return bool(_words(name) & _words(first_cells))
-
-
-def _words(text: str) -> set[str]:
-    """The words in lower case, without their accents."""
-    decomposed = unicodedata.normalize("NFKD", text)
-    unaccented = "".join(char for char in decomposed if not unicodedata.combining(char))
-    return set(re.findall(r"[^\W\d_]+", unaccented.casefold()))

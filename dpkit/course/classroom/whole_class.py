@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import threading
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
@@ -11,13 +11,16 @@ from tqdm import tqdm
 
 from dpkit.course.classroom import feedback_pages
 from dpkit.course.classroom.exercise_sheets import Sheet, read_sheet
+from dpkit.course.classroom.journal import Journal
 from dpkit.course.classroom.markbook import Markbook
-from dpkit.course.classroom.marking import mark
+from dpkit.course.classroom.marking import Marked, mark
 from dpkit.course.classroom.output_paths import OutputPaths
 from dpkit.course.classroom.roster import Roster, read_roster
 from dpkit.course.classroom.submissions import Submission, collect
 from dpkit.course.classroom.summary import summary_page
 from dpkit.course.classroom.upload import fill_in_roster, require_same_platform
+from dpkit.course.classroom.workroom import open_workroom
+from dpkit.files import write_whole
 
 
 class GradeOptions(NamedTuple):
@@ -47,20 +50,24 @@ def mark_class(options: GradeOptions) -> list[str]:
     def is_no_submission(path: Path) -> bool:
         return paths.owns(path) or path.resolve() in teachers_files
 
-    submissions = collect(options.source, skip=is_no_submission, own_sheet=sheet)
+    roster_ids = {student.id for student in roster.students} if roster else set()
+    submissions = collect(options.source, is_no_submission, sheet, roster_ids)
     if roster:
         require_same_platform(roster, submissions)
     students = {one.sender.student_key for one in submissions if one.sheet}
     if options.gradescope and len(students) > 1:
         raise ValueError(f"--gradescope is for one submission, but {options.source} holds several.")
 
-    book = Markbook(paths, options.seed, options.timeout)
-    waiting = book.begin(submissions)
-    _mark_all(book, waiting, options.jobs)
+    journal = Journal(paths, options.seed, options.timeout)
+    book = Markbook(paths, journal.seed)
+    _mark_all(submissions, journal, book, options.jobs)
     book.finish()
+    lines = _write_results(book, roster)
     if options.gradescope:
         feedback_pages.write_gradescope(options.gradescope, book.rows)
-    return _write_results(book, roster)
+        lines += [remark for row in book.rows for remark in row.submission.remarks]
+    journal.delete()
+    return lines
 
 
 def _teachers_files(options: GradeOptions, sheet: Sheet | None) -> set[Path]:
@@ -71,27 +78,52 @@ def _teachers_files(options: GradeOptions, sheet: Sheet | None) -> set[Path]:
     return {path.resolve() for path in files if path}
 
 
-def _mark_all(book: Markbook, waiting: list[Submission], jobs: int) -> None:
-    stopping = threading.Event()
-    done = len(book.rows)
-    with (
-        tqdm(total=done + len(waiting), initial=done, desc="Marking", unit="file") as progress,
-        ThreadPoolExecutor(jobs) as pool,  # the students' code runs in other processes
-    ):
+def _mark_all(submissions: list[Submission], journal: Journal, book: Markbook, jobs: int) -> None:
+    """Mark what the journal lacks. One whose marking fails is tried again after the rest."""
+    earlier = {one: marked for one in submissions if (marked := journal.look_up(one))}
+    book.add(list(earlier.items()))
+    waiting = [one for one in submissions if one not in earlier]
+    with tqdm(total=len(submissions), initial=len(earlier), desc="Marking", unit="file") as bar:
+
+        def keep(submission: Submission, marked: Marked) -> None:
+            journal.add(submission, marked)
+            book.add([(submission, marked)])
+            bar.update()
+
+        failures = _mark_together(waiting, journal, jobs, keep)
+        if failures:  # perhaps for want of memory or disk, so each now has the machine to itself
+            failures = _mark_together(list(failures), journal, 1, keep)
+    for submission, error in failures.items():
+        book.add([(submission, Marked(notes=[f"Marking failed, twice: {error!r}."]))])
+
+
+def _mark_together(
+    waiting: list[Submission],
+    journal: Journal,
+    jobs: int,
+    keep: Callable[[Submission, Marked], None],
+) -> dict[Submission, BaseException]:
+    """Mark so many at a time, and `keep` each result. Return the errors of those that have none."""
+    failures = {}
+    # The students' code runs in other processes, so threads are enough.
+    with open_workroom(jobs) as room, ThreadPoolExecutor(jobs) as pool:
         try:
             submission_of = {
-                pool.submit(mark, one, book.seed, book.timeout, stopping): one for one in waiting
+                pool.submit(mark, one, journal.seed, journal.timeout, room): one for one in waiting
             }
             running = set(submission_of)
             while running:
                 # Windows delivers Ctrl-C only between waits.
                 finished, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
                 for job in finished:
-                    book.add(submission_of[job], job.result())
-                    progress.update()
+                    if error := job.exception():
+                        failures[submission_of[job]] = error
+                    else:
+                        keep(submission_of[job], job.result())
         finally:
-            stopping.set()
+            room.stopping.set()
             pool.shutdown(cancel_futures=True)
+    return failures
 
 
 def _write_results(book: Markbook, roster: Roster | None) -> list[str]:
@@ -100,9 +132,9 @@ def _write_results(book: Markbook, roster: Roster | None) -> list[str]:
     upload_notes: list[str] = []
     if roster:
         filled_in, upload_notes = fill_in_roster(roster, rows)
-        paths.upload.write_bytes(filled_in)
+        write_whole(paths.upload, filled_in)
     feedback_pages.write_zip(paths.zipped_pages, rows, book.seed)
-    paths.summary.write_bytes(summary_page(rows, paths.pages.name, upload_notes))
+    write_whole(paths.summary, summary_page(rows, paths.pages.name, upload_notes))
 
     marked = [row for row in rows if row.marked.results]
     noted = [row for row in rows if row.notes]
@@ -110,8 +142,11 @@ def _write_results(book: Markbook, roster: Roster | None) -> list[str]:
         f"Notebooks marked: {len(marked)}. Files that could not be: {len(rows) - len(marked)}. "
         f"Rows with a note: {len(noted)}.",
         f"The marks are in {book.table}, and the feedback in {paths.pages}. Seed: {book.seed}.",
-        f"Read {paths.summary}, and hand back {paths.zipped_pages}.",
     ]
+    if doubtful := [row for row in rows if row.doubts]:
+        lines.append("Decide on these before you upload or hand back anything:")
+        lines += [f"  {row.label}: {'; '.join(row.doubts)}." for row in doubtful]
+    lines.append(f"Read {paths.summary}, and hand back {paths.zipped_pages}.")
     if roster:
         lines += [f"Upload {paths.upload}.", *upload_notes]
     return lines

@@ -73,13 +73,17 @@ CLASS = {
         (4, 2),
         "",
     ),
-    "loops.ipynb": ([COINS.source + "while True: print('x')", TRAP], (4, 2), "Cell 1 was stopped"),
-    "stubborn.ipynb": ([TRAP, STUBBORN, COINS.source], (4, 2), "Cell 2 was stopped after 3 s"),
+    "loops.ipynb": ([COINS.source + "while True: print('x')", TRAP], (4, 2), "top was stopped"),
+    "stubborn.ipynb": (
+        [TRAP, STUBBORN, COINS.source],
+        (4, 2),
+        "Cell 2 from the top was stopped after 3 s",
+    ),
     "input.ipynb": (["name = input()\n" + COINS.source, "def f(:", TRAP], (4, 2), "SyntaxError"),
     "kills.ipynb": (
         [COINS.source + "import os; os._exit(1)", "exit()", TRAP],
         (4, 2),
-        "Cell 1 ended",
+        "Cell 1 from the top ended",
     ),
     "dies in check.ipynb": (
         [
@@ -297,7 +301,7 @@ def test_names_stay_text_and_pages_hold_the_feedback(marked):
 def test_what_a_platform_exports_is_found_by_its_content(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "SUBMISSION_BYTES", 100_000)
     files = {
-        "a/upload.zip": zipped({"x/work": BLANK, "__MACOSX/x/._work": "", "big": "0" * 100_001}),
+        "a/upload.zip": zipped({"x/work": BLANK, "__MACOSX/x/._work": "", "big": "{" * 100_001}),
         "a/.ipynb_checkpoints/old.ipynb": BLANK.encode(),
         "b.ipynb": BLANK.encode("utf-16"),
         "c.docx": zipped({"[Content_Types].xml": "", "word/document.xml": ""}),

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import threading
 import zipfile
 
 import pytest
@@ -42,7 +41,7 @@ def marks_from_a_comment(monkeypatch):
 
     def read(one, *_):
         if one.fault:
-            return mark(one, 0, 1, threading.Event())
+            return mark(one, 0, 1, None)
         marks = int(one.notebook.code.rpartition("#")[2])
         return Marked(
             [ProblemResult("greedy_trap", marks, 20, "right", "", "words", f"<p>{marks}!</p>")]
@@ -79,12 +78,12 @@ def attempts(rows):
     ],
 )
 def test_a_path_names_its_sender(path, expected):
-    sender = senders({path: b""})[path]
+    sender = senders({path: bytes})[path]
     assert (sender.platform, sender.name, sender.id, sender.file) == expected
 
 
 def test_names_that_only_look_like_those_of_canvas_have_no_sender():
-    found = senders({"week_4_2027_uno.ipynb": b"", "week_4_2027_dos.ipynb": b""})
+    found = senders({"week_4_2027_uno.ipynb": bytes, "week_4_2027_dos.ipynb": bytes})
     assert [sender.student_key for sender in found.values()] == [None, None]
 
 
@@ -128,8 +127,8 @@ def test_moodle_gets_its_worksheet_and_its_pages(tmp_path, capsys):
     told = capsys.readouterr().out
     assert "scaled from 20 to 100" in told
     assert "Sent nothing: Student Tres (13)." in told
-    assert "no notebook for these exercises: Student Dos (12)." in told
-    assert "Not in the roster: Stranger (14)." in told
+    assert "no notebook for these exercises was marked: Student Dos (12)." in told
+    assert "members it does not show: Stranger (14)." in told
     pages = pages_in(tmp_path)
     assert len(pages) == 3
     assert "<p>15!</p>" in pages["Zoë Uno_11_assignsubmission_file_feedback.html"]

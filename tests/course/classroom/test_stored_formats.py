@@ -44,20 +44,15 @@ def test_practice_has_no_marks_to_read():
     assert marks_saved_as(repr(Feedback(0, 0, "right", "tourist_path", ()))) == {}
 
 
-def test_a_run_that_the_second_release_left_unfinished_goes_on(tmp_path):
-    key = "61650dddf1b73edcc6dabf54f1e04e44765d0069b728db0abd700f84768db18f"
-    result = ["greedy_trap", 1, 2, "wrong form", "A cause.", "Words.", "<p>Words.</p>"]
-    (tmp_path / "marks-feedback").mkdir()
-    (tmp_path / "marks-feedback/unfinished.jsonl").write_text(
-        "\n" + json.dumps([key, 77, [[result], ["From the journal."]]])
-    )
-    work = notebook(TRAP, shown="✓ greedy_trap: right. 2 of 2 marks.")
-    [row] = grade(tmp_path, {"a.ipynb": work}, "--timeout", 60).values()
-    assert (row["total"], row["seed"], row["notes"]) == ("1", "77", "From the journal.")
+OLD_RESULT = ["greedy_trap", 1, 2, "wrong form", "A cause.", "Words.", "<p>Words.</p>"]
+OLD_JOURNAL_ENTRIES = {
+    "first release": {"name": "a.ipynb", "lesson": "01_change", "marks": {}, "notes": []},
+    "second release": [[OLD_RESULT], ["From the journal."]],
+}
 
 
-def test_a_run_that_the_first_release_left_unfinished_is_marked_again_with_its_seed(tmp_path):
-    entry = {"name": "a.ipynb", "lesson": "01_change", "marks": {}, "notes": [], "cards": []}
+@pytest.mark.parametrize("entry", OLD_JOURNAL_ENTRIES.values(), ids=OLD_JOURNAL_ENTRIES)
+def test_a_run_that_a_release_left_unfinished_is_marked_again_with_its_seed(entry, tmp_path):
     (tmp_path / "marks-feedback").mkdir()
     (tmp_path / "marks-feedback/unfinished.jsonl").write_text("\n" + json.dumps(["ab", 77, entry]))
     [row] = grade(tmp_path, {"a.ipynb": notebook(TRAP)}).values()
