@@ -15,6 +15,7 @@ from dpkit.weights import Weights
 FEWEST_BASES = 20  # fewer could be a toy, or a real protein
 UNREAD = "N" * 5  # a run of bases that were not read
 LEAST_GAIN = 8  # mismatches that the other strand must turn into matches
+LONGEST_PRIMER = 60  # chance gives a sequence this short a fair score on either strand
 WORDS = 100  # of the other strand, that are looked for before it is aligned
 ADVICE = (
     "dpkit aligns only the strand that it is given. Bio.Seq.reverse_complement gives the other."
@@ -111,8 +112,9 @@ def _scores_if_wrong_strand(
     if not (has_strands(v, weights) and has_strands(w, weights)):
         return None
     shorter = min(len(v), len(w))
-    if score is not None and 2 * score > shorter * weights.pair("A", "A"):
-        return None  # it has over half of a perfect score
+    perfect = shorter * weights.pair("A", "A")
+    if shorter > LONGEST_PRIMER and score is not None and score > perfect / 2:
+        return None
     if not shares_a_word_with_other_strand(v, w, words) or not has_strands(
         other_strand(w), weights
     ):
@@ -135,11 +137,18 @@ def has_strands(text: str, weights: Weights) -> bool:
 
 
 def is_far_better(other_score: float, score: float, length: int, weights: Weights) -> bool:
-    """Whether it gains more than chance would: along a tenth of the length, or by doubling."""
+    """Whether it gains more than chance would, on sequences of which the shorter has that length.
+
+    It must come far nearer to a perfect score, or gain along a tenth of the length, or double.
+    """
     match = weights.pair("A", "A")
     # What it is worth to turn a mismatch into a match. Two gaps may have stood in for it.
     worth = min(match - weights.pair("A", "C"), match + 2 * (weights.rho + weights.sigma))
     gain = other_score - score
-    if worth <= 0 or gain < LEAST_GAIN * worth:
+    if worth <= 0:
         return False
-    return gain >= length / 10 * worth or 0 <= score <= gain
+    short_of_perfect = length * match - other_score
+    flaws_cost = worth >= 1.5 * match > 0  # if they are nearly free, any short sequence is perfect
+    if flaws_cost and gain >= 2 * worth and short_of_perfect <= gain / 2:
+        return True
+    return gain >= LEAST_GAIN * worth and (gain >= length / 10 * worth or 0 <= score <= gain)

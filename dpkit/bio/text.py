@@ -37,7 +37,10 @@ MARKUP_FILES = {
 }
 LINE_BREAK = re.compile("\r\r?\n|[\r\v\f\x85\u2028\u2029]")
 ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
-INVISIBLE = re.compile("[\x1a\xad\u200b-\u200f\u2060\ufeff]")
+INVISIBLE = re.compile(
+    "[\x1a\xad\u200b\u200e\u200f\u2060\ufeff]"
+    "|(?<![\u0600-\u0dff])[\u200c\u200d]"  # but Persian and Indian scripts are spelled with these
+)
 CONTROL_CODE = re.compile("[\0\x02-\x08\x0e-\x19\x1b]")  # NCBI joins headers with \x01
 
 

@@ -72,6 +72,8 @@ def run(args: argparse.Namespace) -> None:
     else:
         if args.mode == "semiglobal":
             alignment = _with_overhangs(alignment, v, w)
+        # Readers of this layout split its header's lines at a colon.
+        names = name_v.replace(":", "_"), name_w.replace(":", "_")
         lines = _emboss_header(alignment, names, scoring, args.mode)
         lines += _emboss_blocks(alignment, names)
     print("\n".join(lines))

@@ -8,11 +8,13 @@ from __future__ import annotations
 import argparse
 import os
 import textwrap
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
 from dpkit.course.classroom.handout import hand_out
-from dpkit.course.classroom.notebook_file import EDITION, parse_notebook
+from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
+from dpkit.files import cannot_write
 from dpkit.folders import course_folder
 from dpkit.messages import warn
 
@@ -23,6 +25,12 @@ These are from an earlier edition of the course, and were left as they are:
 {}
 They still work, and can still be handed in if your teacher set that edition. To get a new one,
 rename yours and run this again. To get them all, name a new folder: dpkit start new-course
+"""
+DAMAGED_COPIES_NOTICE = """
+These are empty or damaged, so JupyterLab cannot open them. They were left as they are:
+{}
+Look for your last saved copy in the folder .ipynb_checkpoints beside each. To get a new one,
+rename yours and run this again.
 """
 
 
@@ -45,9 +53,12 @@ def run(args: argparse.Namespace) -> None:
     folder = Path(args.folder).expanduser().resolve()
     added = copy_course(folder)
     print(f"Your course is in {folder} (notebooks added: {len(added)}).", flush=True)
-    older = older_copies(folder)
-    if older:
-        print(OLDER_COPIES_NOTICE.format(textwrap.fill(", ".join(older), 90)), flush=True)
+    copies = _read_copies(folder)
+    older = [name for name, copy in copies.items() if copy and copy.edition < EDITION]
+    damaged = [name for name, copy in copies.items() if copy is None]
+    for notice, names in ((OLDER_COPIES_NOTICE, older), (DAMAGED_COPIES_NOTICE, damaged)):
+        if names:
+            print(notice.format(textwrap.fill(", ".join(names), 90)), flush=True)
     if not args.copy_only:
         _start_jupyterlab(folder, args.port, args.no_browser)
 
@@ -83,22 +94,23 @@ def copy_course(folder: Path) -> list[Path]:
         if os.path.lexists(target):  # which, unlike Path.exists, is true of a broken link too
             continue
         is_exercises = source.parent.name == "exercises"
-        _create(target, hand_out(source) if is_exercises else source.read_text("utf-8"))
+        try:
+            _create(target, hand_out(source) if is_exercises else source.read_text("utf-8"))
+        except FileExistsError:  # this command is running twice, and the other was first
+            continue
+        except OSError as error:
+            raise cannot_write(target, error) from None
         added.append(target)
     return added
 
 
-def older_copies(folder: Path) -> list[str]:
-    """The course's notebooks of which the folder holds an earlier edition."""
-    older = []
+def _read_copies(folder: Path) -> dict[str, Notebook | None]:
+    """The folder's copy of each of the course's notebooks, or None if it is damaged."""
+    copies = {}
     for name in _notebook_names():
-        try:
-            copy = parse_notebook((folder / name).read_bytes())
-        except OSError:
-            continue
-        if copy is not None and copy.edition < EDITION:
-            older.append(name)
-    return older
+        with suppress(OSError):
+            copies[name] = parse_notebook((folder / name).read_bytes())
+    return copies
 
 
 def _notebook_names() -> list[str]:

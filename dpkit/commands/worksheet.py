@@ -6,14 +6,16 @@ The folder gets a page for each student, class.html with all of them for the pri
 from __future__ import annotations
 
 import argparse
-import re
 from pathlib import Path
 
 from dpkit import limits
-from dpkit.course.classroom.class_list import read_names
+from dpkit.course.classroom.class_list import ClassList, read_class_list
 from dpkit.course.classroom.worksheets import printable_file, worksheet
+from dpkit.files import as_file_name, write_whole
 from dpkit.messages import quote
 from dpkit.puzzles import KINDS
+
+LONGEST_FILE_NAME = 60  # letters of a name, each of which may take four of the 255 bytes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,20 +39,25 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError("--column is a column of the roster, so give --names too.")
     if args.names is None:
         _check_class_size(args.students)
-        names = [""] * args.students
+        students = ClassList([""] * args.students, headings=[], left_out=[])
     else:
-        names = read_names(args.names, args.column)
-        _check_class_size(len(names))
+        students = read_class_list(args.names, args.column)
+        _check_class_size(len(students.names))
     if args.out.exists() and (args.out.is_file() or any(args.out.iterdir())):
         raise ValueError(f"{args.out} is already in use. Give --out a new or empty folder.")
 
+    names = students.names
     files = _worksheets_by_file(names, args.seed, args.kinds)
     args.out.mkdir(parents=True, exist_ok=True)
     for file_name, worksheets in files.items():
-        (args.out / file_name).write_text(printable_file(worksheets), encoding="utf-8")
+        write_whole(args.out / file_name, printable_file(worksheets).encode())
     print(f"Versions written to {args.out}: {len(names)}. Print class.html, and keep key.html.")
     if args.names is not None:
         print(f"The first is for {quote(names[0])}, and the last for {quote(names[-1])}.")
+    if students.headings:
+        print(f"The names are those under {' + '.join(map(quote, students.headings))}.")
+    if students.left_out:
+        print(f"Not taken for students: {', '.join(map(quote, students.left_out))}.")
 
 
 def _check_class_size(count: int) -> None:
@@ -67,6 +74,5 @@ def _worksheets_by_file(names: list[str], seed: int, kinds: list[str]) -> dict[s
         blank = worksheet(name, version, seed, kinds, key=False)
         files["class.html"].append(blank)
         files["key.html"].append(worksheet(name, version, seed, kinds, key=True))
-        words = [f"{version:03}", *re.findall(r"\w+", name[:40])]
-        files["-".join(words) + ".html"] = [blank]
+        files[as_file_name(f"{version:03} {name[:LONGEST_FILE_NAME]}") + ".html"] = [blank]
     return files

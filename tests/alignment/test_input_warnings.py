@@ -47,6 +47,18 @@ def test_the_other_strand_is_pointed_out_only_if_it_is_far_better(call, scoring)
     call(GENE + READ, reverse_complement(GENE + READ)[:100] + GENE, scoring)  # good on both
 
 
+@pytest.mark.parametrize("scoring", [BLASTN, Scoring()])
+@pytest.mark.parametrize("call", [CALLS["search"], CALLS["score"]])
+def test_a_primer_for_the_other_strand_is_pointed_out(call, scoring):
+    genome = "".join(random.Random(2).choices("ACGT", k=5000))
+    primer = reverse_complement(genome[900:922])
+    for query in (primer, primer[:3] + reverse_complement(primer[3]) + primer[4:]):
+        with pytest.warns(UserWarning, match="other strand"):
+            call(query, genome, scoring)
+    call(genome[900:922], genome, scoring)
+    call(STRANGER[:22], genome, scoring)
+
+
 def test_the_warning_gives_both_scores():
     forward = dpkit.table(READ, GENE, BLASTN, "local").score
     with pytest.warns(UserWarning, match=f"scores 200 with 'gene', against {forward} for"):

@@ -110,3 +110,10 @@ def test_semiglobal_figures_count_the_overhangs_as_needle_does(files, capsys):
 def test_other_programs_words_are_translated(options, advice, files, capsys):
     assert main(["align", *files("ACGT", "ACGT"), *options]) == 1
     assert advice in capsys.readouterr().err
+
+
+def test_biopython_reads_a_name_that_had_a_colon(tmp_path, capsys):
+    (tmp_path / "region.fa").write_text(">chrM:7-13\nGATTACA\n")
+    assert main(["align", *[str(tmp_path / "region.fa")] * 2]) == 0
+    read = Align.read(io.StringIO(capsys.readouterr().out), "emboss")
+    assert [record.id for record in read.sequences] == ["chrM_7-13"] * 2

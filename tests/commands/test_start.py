@@ -1,3 +1,7 @@
+import errno
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
 import pytest
 
 from dpkit.cli import main
@@ -45,3 +49,34 @@ def test_an_ipywidgets_too_old_for_jupyterlab_is_named(tmp_path, monkeypatch, ca
     monkeypatch.setattr("importlib.metadata.version", lambda _: "7.7.1")
     assert main(["start", str(tmp_path)]) == 0
     assert "--upgrade ipywidgets" in capsys.readouterr().err
+
+
+def test_two_at_once_share_the_work(tmp_path):
+    with ThreadPoolExecutor(4) as pool:
+        added = [path for some in pool.map(copy_course, [tmp_path] * 4) for path in some]
+    assert sorted(added) == sorted(tmp_path.glob("*/*.ipynb"))
+
+
+@pytest.mark.parametrize("content", ["", '{"cells": [{"cell_'])
+def test_a_damaged_notebook_is_named_and_left_alone(content, tmp_path, capsys):
+    copy_course(tmp_path)
+    (tmp_path / "exercises/02_manhattan_tourist.ipynb").write_text(content)
+    assert main(["start", str(tmp_path), "--copy-only"]) == 0
+    assert "as they are:\nexercises/02_manhattan_tourist.ipynb\nLook for" in capsys.readouterr().out
+    assert (tmp_path / "exercises/02_manhattan_tourist.ipynb").read_text() == content
+
+
+@pytest.mark.parametrize("command", [["start"], ["worksheet", "--out"]])
+def test_a_full_disk_is_reported_with_the_path(command, tmp_path, monkeypatch, capsys):
+    really_open = Path.open
+
+    def open_on_a_full_disk(path, mode="r", *more, **named):
+        if "r" not in mode:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return really_open(path, mode, *more, **named)
+
+    monkeypatch.setattr(Path, "open", open_on_a_full_disk)
+    assert main([*command, str(tmp_path)]) == 1
+    told = capsys.readouterr().err
+    assert told.startswith(f"dpkit: {tmp_path}")
+    assert "cannot be written: No space left" in told

@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -69,4 +72,25 @@ def test_only_the_names_of_a_roster_reach_the_sheets(tmp_path, capsys):
     files = write(tmp_path / "out", "--names", roster, "--kinds", "edit")
     assert sorted(files) == ["001-One-Student.html", "class.html", "key.html"]
     assert re.findall("Name: <b>(.*?)</b>", files["class.html"]) == ["One, Student"]
-    assert "The first is for 'One, Student'" in capsys.readouterr().out
+    told = capsys.readouterr().out
+    assert "The first is for 'One, Student'" in told
+    assert "under 'Student'.\nNot taken for students: 'Points Possible'." in told
+
+
+def test_a_name_keeps_its_vowel_signs_and_joiners(tmp_path):
+    names = ["विद्यार्थी एक", "دانش\u200cآموز دو"]
+    (tmp_path / "names.txt").write_text("\n".join(["Ze\u200cro", *names]), "utf-8")
+    files = write(tmp_path / "out", "--names", tmp_path / "names.txt", "--kinds", "edit")
+    assert re.findall("Name: <b>(.*?)</b>", files["class.html"]) == ["Zero", *names]
+    assert sorted(files)[1:3] == [
+        f"00{k} {name}.html".replace(" ", "-") for k, name in enumerate(names, 2)
+    ]
+
+
+def test_an_accent_does_no_harm_where_file_names_are_ascii(tmp_path):
+    (tmp_path / "names.txt").write_text("Zoë One", "utf-8")
+    command = [sys.executable, "-m", "dpkit", "worksheet", "--names", "names.txt"]
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    subprocess.run(command, cwd=tmp_path, env=os.environ | ascii_only, check=True)
+    [sheet] = tmp_path.glob("worksheets/001-Zo*-One.html")
+    assert "Zoë One" in sheet.read_text("utf-8")

@@ -43,8 +43,23 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     tables = {}
     for delimiter in (",", ";", "\t"):
         with suppress(csv.Error):
-            tables[delimiter] = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+            tables[delimiter] = _rows(text, delimiter)
+            _require_closed_quotes(text, delimiter, path)
     return Spreadsheet(text, encoding, tables)
+
+
+def _rows(text: str, delimiter: str) -> TextTable:
+    return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
+
+
+def _require_closed_quotes(text: str, delimiter: str, path: Path) -> None:
+    """A quotation that is left open swallows all the later rows, and so a blank one that we add."""
+    rows = _rows(text + "\n\n", delimiter)
+    if rows[-1] and text.count('"') % 2 == 1:
+        raise ValueError(
+            f"Row {len(rows)} of {path} opens a quotation mark and does not close it. "
+            "Close it or remove it."
+        )
 
 
 def cell(row: list[str], column: int) -> str:

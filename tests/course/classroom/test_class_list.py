@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from dpkit.course.classroom.class_list import read_names
+from dpkit.course.classroom.class_list import read_class_list
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -27,6 +27,21 @@ ROSTERS = {
     "both forms": ("Name|First name\nOne, Zoë|Zoë\nTwo, Student|Student", SORTED),
     "numbers as Student": ("Student|Name\n501|Zoë One\n502|Student Two", WHOLE),
     "with staff": ("Name|Role\nZoë One|Student\nThe Lecturer|Instructor\nStudent Two|", WHOLE),
+    "Name and Surname": ("Name|Surname|ID\nZoë|One|1\nStudent|Two|2", WHOLE),
+    "whole, and Surname": ("Name|Surname\nZoë One|One\nStudent Two|Two", WHOLE),
+    "two surnames": (
+        "Segundo apellido|Primer apellido|Nombre\nde la Uno|Uno|Zoë\nTres|Uno|Zoë",
+        ["Zoë Uno de la Uno", "Zoë Uno Tres"],
+    ),
+    "Dutch": (
+        "Achternaam|Tussenvoegsel|Voornaam\nEen|van der|Zoë\nTwee||Student",
+        ["Zoë van der Een", "Student Twee"],
+    ),
+    "a word twice": ("First|Middle|Last\nUno||San Uno\nZoë|B.|Two", ["Uno San Uno", "Zoë B. Two"]),
+    "one name and no address": (
+        "Given name|Family name|E-mail|ID\nZoë|||7\nStudent|Two|s@x|8",
+        ["Zoë", "Student Two"],
+    ),
     "one column": ("Name\nOne, Zoë\nTwo, Student", SORTED),
 }
 
@@ -35,7 +50,7 @@ ROSTERS = {
 def read(tmp_path):
     def save_and_read(text, *columns, encoding="utf-8"):
         (tmp_path / "class").write_bytes(text.encode(encoding))
-        return read_names(tmp_path / "class", list(columns))
+        return read_class_list(tmp_path / "class", list(columns)).names
 
     return save_and_read
 
@@ -88,9 +103,36 @@ def test_what_is_in_doubt_is_said(read):
         assert len(read("Студент Один\nСтудент Два", encoding="cp1251")) == 2
     with pytest.warns(UserWarning, match="may be more than names"):
         assert read("Zoë One 50123") == ["Zoë One 50123"]
-    with pytest.warns(UserWarning, match="have no name.*'3'"):
+    with pytest.warns(UserWarning, match="have no name.*: 3"):
         assert read("ID,Name\n1,Zoë One\n2,") == ["Zoë One", ""]
     with pytest.raises(ValueError, match=r"No column .* looks like names"):
         read("Username,Section\nabc123,1\ndef456,2")
     with pytest.raises(ValueError, match="holds no names"):
         read("\n\n")
+
+
+def test_a_name_is_not_cut_joined_or_repeated_in_silence(read):
+    with pytest.warns(UserWarning, match=r"Part of each name may be.* 2 \('Efternamn'\)"):
+        assert read("Name,Efternamn\nZoë,One\nStudent,Two") == ["Zoë", "Student"]
+    with pytest.warns(UserWarning, match="in one cell"):
+        assert read('"Zoë One\nStudent Two"\nThree') == ["Zoë One Student Two", "Three"]
+    with pytest.warns(UserWarning, match="More than one sheet is for 'Zoë One'"):
+        assert len(read("Zoë One\nStudent Two\nZoe\u0308  One")) == 3
+
+
+@pytest.mark.parametrize("text", ['One\n"Two\nThree', 'Name;Note\nOne;"late\nTwo;\n'])
+def test_a_quotation_that_is_never_closed_is_refused(read, text):
+    with pytest.raises(ValueError, match=r"Row 2 .* opens a quotation mark"):
+        read(text)
+
+
+def test_a_roster_for_anonymous_marking_has_no_names(read):
+    with pytest.raises(ValueError, match=r"No column .* looks like names"):
+        read("Identifier,Status,Group\nParticipant 7,No submission,Red\nParticipant 8,Draft,Blue")
+
+
+def test_each_row_that_gets_no_sheet_is_told(tmp_path):
+    text = "Biology\nName,Role\nPoints,\nZoë One,Student\nThe Lecturer,TA\nMean,Student"
+    (tmp_path / "class").write_text(text, "utf-8")
+    left_out = ["Biology", "Points", "The Lecturer", "Mean"]
+    assert read_class_list(tmp_path / "class") == (["Zoë One"], ["Name"], left_out)
