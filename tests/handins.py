@@ -21,6 +21,11 @@ def notebook(*cells, shown="", title="", **metadata):
     return json.dumps({"cells": cells, "metadata": metadata})
 
 
+def worth(marks):
+    """A notebook to which the fixture marks_from_a_comment gives so many marks."""
+    return notebook(TRAP, f"# {marks}")
+
+
 def zipped(files):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -6,12 +6,12 @@ import json
 import zipfile
 
 import pytest
-from handins import TRAP, grade, notebook, zipped
+from handins import TRAP, grade, notebook, worth, zipped
 
 from dpkit.cli import main
-from dpkit.course.classroom import whole_class
-from dpkit.course.classroom.marking import Marked, ProblemResult, mark
 from dpkit.course.classroom.platforms import senders
+
+pytestmark = pytest.mark.usefixtures("marks_from_a_comment")
 
 MOODLE = """Identifier,"Full name",Status,Grade,"Maximum Grade","Last modified (grade)"
 "Participant 11","Zoë Uno",Submitted,,100.00,-
@@ -29,25 +29,6 @@ CANVAS = """Student,ID,SIS Login ID,Section,Week 1 (501),Week 2 (502),Current Sc
 "Dos, Student",12,008,A,,,
 "Student, Test",99,abc,A,,,
 """
-
-
-def worth(marks):
-    return notebook(TRAP, f"# {marks}")
-
-
-@pytest.fixture(autouse=True)
-def marks_from_a_comment(monkeypatch):
-    """These tests are about what surrounds the marking, so no notebook is run."""
-
-    def read(one, *_):
-        if one.fault:
-            return mark(one, 0, 1, None)
-        marks = int(one.notebook.code.rpartition("#")[2])
-        return Marked(
-            [ProblemResult("greedy_trap", marks, 20, "right", "", "words", f"<p>{marks}!</p>")]
-        )
-
-    monkeypatch.setattr(whole_class, "mark", read)
 
 
 def pages_in(folder):
