@@ -40,7 +40,7 @@ def with_lost_code_explained(
     else:
         return feedback
     reason, cause = f"{reason} {versions}".strip(), f"{cause} {versions}".strip()
-    parts = (note(reason),) if is_missing else (note(reason), *feedback.parts)
+    parts = (note(reason),)
     return replace(feedback, verdict=COULD_NOT_BE_RUN, parts=parts, diagnosis=reason, cause=cause)
 
 

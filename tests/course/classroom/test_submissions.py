@@ -34,6 +34,11 @@ def test_all_is_laid_out_as_it_was_sent_but_for_litter(sent, folder):
     assert [file.name for file in found["dos/a.ipynb"].layout.files.values()] == ["dos/a.ipynb"]
 
 
+def test_work_that_is_kept_in_a_virtual_environment_is_no_litter(sent):
+    files = {"uno/venv/week4/a.ipynb": ANSWER, "uno/venv/Lib/example.ipynb": ANSWER}
+    assert list(sent(files)) == ["uno/venv/week4/a.ipynb"]
+
+
 def test_an_uncompressed_zip_is_not_taken_for_the_word_document_in_it(sent):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_STORED) as archive:
