@@ -20,7 +20,7 @@ LITTER = re.compile(
     r"(^|/)("
     r"(\.virtual_documents|__pycache__|__MACOSX|\.git|\.idea|\.vscode)/"
     r"|(\.conda|conda-meta|site-packages|node_modules)/"
-    r"|\.?venv/(?i:bin|etc|include|lib|lib64|scripts|share)(/|$)"  # some keep their work beside these
+    r"|\.?venv/(?i:bin|etc|include|lib|lib64|scripts|share)(/|$)"  # work may lie beside these
     r"|\._|\.~|~\$|(\.DS_Store|Thumbs\.db|desktop\.ini|timestamp\.txt)$)"
 )
 MOST_NESTED_ZIPS = 3  # a platform's zip may hold each student's own
