@@ -10,7 +10,9 @@ dependencies:
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1,<9
   - jupyterlab>=4.3,<5
+  - latex2mathml>=3.77
   - matplotlib>=3.9
+  - mistune>=3.0.2
   - nbclient>=0.10.1
   - nbformat>=5.10.4
   - nbval>=0.11

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Protocol
 
-from dpkit.commands import align, grade, start, worksheet
+from dpkit.commands import align, grade, start, totals, worksheet
 from dpkit.messages import without_control_codes
 
 
@@ -25,6 +25,7 @@ COMMANDS: dict[str, Command] = {
     "start": start,
     "align": align,
     "grade": grade,
+    "totals": totals,
     "worksheet": worksheet,
 }
 

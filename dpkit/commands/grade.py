@@ -1,7 +1,8 @@
 """Mark a folder or zip of exercise notebooks.
 
-This runs the students' code with your own rights, and is no sandbox. If it is interrupted, run
-the same command again to go on where it stopped.
+This runs the students' code with your own rights, and is no sandbox. Run the same command again
+to go on after an interruption, to apply marks by hand, or to add new work: a notebook that has not
+changed is not run again.
 """
 
 from __future__ import annotations
@@ -37,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the time allowed for each statement in a cell (default: %(default)s)",
     )
     parser.add_argument(
-        "--seed", type=int, metavar="N", help="repeat an earlier run's inputs (default: fresh ones)"
+        "--seed", type=int, metavar="N", help="mark all on that seed's inputs (default: fresh ones)"
     )
     parser.add_argument(
         "--roster",

@@ -5,24 +5,35 @@ from __future__ import annotations
 import ast
 import hashlib
 from collections.abc import Iterator
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
+from dpkit.course.classroom.written_answers import WrittenQuestion, written_questions
 from dpkit.course.definition import Problem
 from dpkit.course.register import find, run_problem_file
 from dpkit.folders import course_folder
 
 
-class Sheet(NamedTuple):
+@dataclass(eq=False)
+class Sheet:
     """The problems of one exercise notebook."""
 
     name: str
     problems: dict[str, Problem]
-    model_solutions: dict[str, str]  # the bodies of the functions in its own notebook
+    notebook: Notebook  # the teacher's
     files: dict[str, bytes]  # the teacher's modules, which a student's copy imports
     edition: int = EDITION
+
+    @cached_property
+    def model_solutions(self) -> dict[str, str]:
+        return self.notebook.function_bodies()
+
+    @cached_property
+    def written_questions(self) -> list[WrittenQuestion]:
+        return written_questions(self.notebook)
 
     def fingerprint(self) -> str:
         """A hash of its name, its problems' names and marks, and the teacher's modules."""
@@ -42,7 +53,7 @@ def course_sheets() -> list[Sheet]:
     for folder in ("exercises/first_edition", "exercises"):
         for name, notebook in _course_notebooks(folder):
             problems = {problem: find(problem) for problem in notebook.checked_problems()}
-            sheets.append(Sheet(name, problems, notebook.function_bodies(), {}, notebook.edition))
+            sheets.append(Sheet(name, problems, notebook, {}, notebook.edition))
     return sheets
 
 
@@ -79,7 +90,7 @@ def read_sheet(path: Path) -> Sheet:
             problems[problem.name] = problem
     if not problems:
         raise ValueError(f'{path} checks nothing. Add a cell dpkit.check("name", name).show().')
-    return Sheet(path.stem, problems, notebook.function_bodies(), files)
+    return Sheet(path.stem, problems, notebook, files)
 
 
 def _imported_modules(notebook: Notebook) -> Iterator[str]:

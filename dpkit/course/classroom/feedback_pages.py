@@ -30,9 +30,9 @@ section > div {{ display: block !important; margin: 1em 0 }}
 """
 
 
-def screen_page(title: str, body: list[str]) -> bytes:
+def screen_page(title: str, body: list[str], more_css: str = "") -> bytes:
     """An HTML file of those pieces, in the style of the feedback."""
-    css = SCREEN_CSS.format(font=style.SANS, ink=style.INK)
+    css = SCREEN_CSS.format(font=style.SANS, ink=style.INK) + more_css
     text = document(title, css, body, meta=[FIT_THE_SCREEN, SECURITY_POLICY])
     return without_control_codes(text).encode(errors="replace")
 
@@ -52,35 +52,35 @@ def file_name(submission: Submission, taken: Collection[str]) -> str:
         number += 1
 
 
-def feedback_page(rows: list[MarkbookRow], seed: int) -> bytes:
+def feedback_page(rows: list[MarkbookRow]) -> bytes:
     """One page with the feedback on each of those submissions."""
     parts = []
     for row in rows:
-        parts += _feedback_on(row, seed)
+        parts += _feedback_on(row)
     return screen_page(rows[0].label, parts)
 
 
-def _feedback_on(row: MarkbookRow, seed: int) -> list[str]:
+def _feedback_on(row: MarkbookRow) -> list[str]:
     """The pieces of HTML for one submission."""
     submission, marked = row.submission, row.marked
     lines = []
     if submission.sender.is_known:
         lines.append(f"File: {submission.sender.file}")
     if marked.results:
-        lines.append(f"Exercises {submission.sheet_name}: {marked.total} of {marked.out_of} marks.")
-    lines += row.attempt_notes + marked.notes
+        lines.append(f"Exercises {submission.sheet_name}: {row.total:g} of {row.out_of:g} marks.")
+    lines += [*row.hand_notes(), *row.attempt_notes, *marked.notes]
 
     parts = [f"<h1>{escape(row.label)}</h1>"]
     parts += [f"<p>{escape(line)}</p>" for line in lines]
     parts += [f"<section>{result.html}</section>" for result in marked.results]
-    if marked.results:
+    if any(result.html for result in marked.results):
         parts.append(
-            f"<p>To repeat a check with the same inputs, give dpkit.check seed={seed}.</p>"
+            f"<p>To repeat a check with the same inputs, give dpkit.check seed={marked.seed}.</p>"
         )
     return parts
 
 
-def write_zip(path: Path, rows: list[MarkbookRow], seed: int) -> None:
+def write_zip(path: Path, rows: list[MarkbookRow]) -> None:
     """Write one page for each student, under the name that their platform needs."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -88,7 +88,7 @@ def write_zip(path: Path, rows: list[MarkbookRow], seed: int) -> None:
             counting = [row for row in students_rows if row.counts]
             shown = counting if counting else students_rows
             name = shown[0].submission.sender.page_name() or shown[0].page
-            archive.writestr(name, feedback_page(shown, seed))
+            archive.writestr(name, feedback_page(shown))
     write_whole(path, data.getvalue())
 
 
@@ -100,18 +100,19 @@ def write_gradescope(path: Path, rows: list[MarkbookRow]) -> None:
     remarks = []
     for row in reported:
         notes += [f"{row.submission.name}: {note}" for note in row.marked.notes]
+        notes += row.hand_notes()
         remarks += row.doubts + row.submission.remarks
     tests = [
         {
             "name": result.name,
-            "score": result.marks,
+            "score": best.marks[result.name],
             "max_score": result.out_of,
             "output": without_control_codes(result.text),
         }
         for result in best.marked.results
     ]
     results = {
-        "score": best.marked.total,
+        "score": best.total,
         "output": without_control_codes("\n".join(notes)),
         "tests": tests,
         # A hidden test would hide the total too. Students are not shown this.

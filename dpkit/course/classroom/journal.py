@@ -1,82 +1,127 @@
-"""What a run has marked so far, from which it goes on if it is stopped at any moment."""
+"""What has been marked so far, so that no run does it again, however the last one ended."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 import secrets
+import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from dpkit.course.classroom.marking import Marked, ProblemResult
 from dpkit.course.classroom.output_paths import OutputPaths
 from dpkit.course.classroom.submissions import Submission
-from dpkit.files import cannot_write
+from dpkit.files import cannot_write, write_whole
+from dpkit.folders import PACKAGE, problems_folder
+
+STARTED, MARKED, FINISHED = "started", "marked", "finished"
 
 
 class Journal:
-    """A file that exists from the start of a run until all its results are written.
+    """A file to which each event is added as a line of JSON:
 
-    Each line is a key, the seed, and what was made of the submission with that key. A run that
-    finds the file takes its seed, and the marks of whatever has not changed since.
+    - [STARTED, seed], when a run begins;
+    - [MARKED, key, results, notes, seed], where the key stands for all that decides the marks;
+    - [FINISHED, work_seen], when a run has written all its files.
+
+    A run takes the seed of one that has not finished. Otherwise it takes a fresh seed, since by
+    then the students may have seen the last.
     """
 
     def __init__(self, paths: OutputPaths, seed: int | None, timeout: float) -> None:
         self.path = paths.journal
         self.timeout = timeout
-        found = self.path if self.path.exists() else paths.journal_of_earlier_releases
-        self._marked, earlier_seed = _read(found)
+        self.work_seen: dict[str, str] = {}  # which by_hand.py keeps here from run to run
+        self._marked: dict[str, Marked] = {}
+        self._in_use: set[str] = set()  # the keys of this run's submissions
+        self._unfinished_seed = _seed_in(paths.journal_of_earlier_releases)
+        for line in _lines_of(self.path):
+            with suppress(ValueError, TypeError):  # a crash may have cut the line short
+                self._replay(json.loads(line))
+
         if seed is not None:
             self.seed = seed
-        elif earlier_seed is not None:
-            self.seed = earlier_seed
+            self._marked = {key: one for key, one in self._marked.items() if one.seed == seed}
+        elif self._unfinished_seed is not None:
+            self.seed = self._unfinished_seed
         else:
             self.seed = 1 + secrets.randbelow(10**9)
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            self._append("", None)  # which keeps the seed
+            self._append([STARTED, self.seed])
         except OSError as error:
             raise cannot_write(self.path, error) from None
 
+    def _replay(self, event: list[object]) -> None:
+        match event:
+            case [str(kind), int(seed)] if kind == STARTED:
+                self._unfinished_seed = seed
+            case [str(kind), str(key), list(results), list(notes), int(seed)] if kind == MARKED:
+                self._marked[key] = Marked([ProblemResult(*one) for one in results], notes, seed)
+            case [str(kind), dict(work_seen)] if kind == FINISHED:
+                self._unfinished_seed = None
+                self.work_seen = work_seen
+
     def look_up(self, submission: Submission) -> Marked | None:
-        return self._marked.get(self._key(submission))
+        key = self._key(submission)
+        self._in_use.add(key)
+        return self._marked.get(key)
 
     def add(self, submission: Submission, marked: Marked) -> None:
+        key = self._key(submission)
+        self._marked[key] = marked
         with suppress(OSError):  # if the disk is full for a moment, the run need not end
-            self._append(self._key(submission), [marked.results, marked.notes])
+            self._append(_event_for(key, marked))
 
-    def delete(self) -> None:
-        self.path.unlink(missing_ok=True)
+    def finish(self) -> None:
+        """Write it again, without what is out of date."""
+        events = [_event_for(key, one) for key, one in self._marked.items() if key in self._in_use]
+        events.append([FINISHED, self.work_seen])
+        write_whole(self.path, "\n".join(map(json.dumps, events)).encode())
 
-    def _append(self, key: str, entry: object) -> None:
+    def _append(self, event: list[object]) -> None:
         with self.path.open("a", encoding="utf-8") as file:
-            file.write("\n" + json.dumps([key, self.seed, entry]))
+            file.write("\n" + json.dumps(event))
 
     def _key(self, submission: Submission) -> str:
-        """A hash of all that decides a submission's marks."""
         decisive = (
             submission.name,
             submission.notebook,
             submission.fault,
             submission.layout.fingerprint(submission.notebook.code if submission.notebook else ""),
             submission.sheet.fingerprint() if submission.sheet else None,
-            self.seed,
             self.timeout,
+            _fingerprint_of_the_marker(),
         )
         return hashlib.sha256(ascii(decisive).encode()).hexdigest()
 
 
-def _read(path: Path) -> tuple[dict[str, Marked], int | None]:
-    """What an unfinished run had marked, by key, and its seed if there was such a run."""
+def _event_for(key: str, marked: Marked) -> list[object]:
+    return [MARKED, key, marked.results, marked.notes, marked.seed]
+
+
+@cache
+def _fingerprint_of_the_marker() -> str:
+    """It changes with Python, with dpkit's code, and with the course's problems."""
+    digest = hashlib.sha256(sys.version.encode())
+    for path in sorted({*PACKAGE.rglob("*.py"), *problems_folder().glob("*.py")}):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _lines_of(path: Path) -> list[str]:
     try:
-        lines = path.read_text(encoding="utf-8", errors="replace").splitlines()
-    except FileNotFoundError:
-        return {}, None
-    marked = {}
-    seed = None
-    for line in lines:
-        with suppress(ValueError, TypeError):  # a crash may have cut the line short
-            key, seed, entry = json.loads(line)
-            results, notes = entry  # fails on a line that is of use only for its seed
-            marked[key] = Marked([ProblemResult(*result) for result in results], notes)
-    return marked, seed
+        return path.read_text(encoding="utf-8", errors="replace").splitlines()
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+def _seed_in(older_journal: Path) -> int | None:
+    """The seed of a run that an earlier release left unfinished."""
+    for line in _lines_of(older_journal):
+        with suppress(ValueError, TypeError):
+            _, seed, _ = json.loads(line)
+            return int(seed)
+    return None

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from dpkit.course.classroom.lost_code import COULD_NOT_BE_RUN
 from dpkit.course.classroom.marking import Marked
@@ -21,6 +22,12 @@ class AttemptRank(StrEnum):
     DUPLICATE = "duplicate"
 
 
+class HandMark(NamedTuple):
+    marks: float
+    reason: str
+    is_for_earlier_work: bool = False  # the student has sent more since it was given
+
+
 @dataclass
 class MarkbookRow:
     submission: Submission
@@ -28,6 +35,23 @@ class MarkbookRow:
     page: str  # the name of the file with its feedback
     attempt: AttemptRank = AttemptRank.UNRANKED
     attempt_notes: list[str] = field(default_factory=list)
+    by_hand: dict[str, HandMark] = field(default_factory=dict)  # by item
+    worth: dict[str, float] = field(default_factory=dict)  # of the items that are no problems
+    timing: str = ""  # what the platform says of when it was sent
+
+    @property
+    def marks(self) -> dict[str, float]:
+        """For each problem and each other item, after the marks by hand."""
+        earned = {result.name: result.marks for result in self.marked.results}
+        return earned | {item: mark.marks for item, mark in self.by_hand.items()}
+
+    @property
+    def total(self) -> float:
+        return max(0, sum(self.marks.values()))
+
+    @property
+    def out_of(self) -> float:
+        return self.marked.out_of + sum(self.worth.values())
 
     @property
     def counts(self) -> bool:
@@ -38,24 +62,54 @@ class MarkbookRow:
     @property
     def notes(self) -> list[str]:
         """All that the teacher is told about it."""
-        return self.attempt_notes + self.marked.notes + self.submission.remarks
+        return [
+            *self.attempt_notes,
+            *self.marked.notes,
+            *self.submission.remarks,
+            *self.hand_notes(),
+        ]
+
+    def hand_notes(self) -> list[str]:
+        """A sentence on each mark by hand, with its reason."""
+        results = {result.name: result for result in self.marked.results}
+        notes = []
+        for item, mark in self.by_hand.items():
+            given = f"{mark.marks:g}"
+            if item in results:
+                given += f" of {results[item].out_of}, in place of {results[item].marks}"
+            elif self.worth.get(item):
+                given += f" of {self.worth[item]:g}"
+            notes.append(f"Marks by hand for {item}: {given}. {mark.reason}".strip())
+        return notes
 
     @property
     def doubts(self) -> list[str]:
-        """Why these may not be the marks that the student saw, so that a person should decide."""
-        notebook = self.submission.notebook
-        if not self.submission.sheet or not notebook or self.attempt == AttemptRank.EARLIER:
+        """Why these marks may not be right, so that a person should decide."""
+        if not self.submission.sheet or self.attempt == AttemptRank.EARLIER:
             return []
         if not self.marked.results:
             return ["marking failed"]
-        doubts = []
-        for result in self.marked.results:
-            if notebook.shows_more(result.name, result.marks, result.out_of):
-                saved, _ = notebook.shown[result.name]
-                doubts.append(f"{result.name} showed {saved} marks and gets {result.marks}")
-            elif result.verdict == COULD_NOT_BE_RUN:
-                doubts.append(f"{result.name} {COULD_NOT_BE_RUN}")
+        doubts = list(self.doubtful_problems().values())
+        for item, mark in self.by_hand.items():
+            if mark.is_for_earlier_work:
+                doubts.append(f"new work has come since your marks for {item}, which still count")
+        for item, worth in self.worth.items():
+            if worth > 0 and item not in self.by_hand:
+                doubts.append(f"{item} has no marks yet")
         return doubts
+
+    def doubtful_problems(self) -> dict[str, str]:
+        """Those whose marks may not be what the student saw, and why, unless marked by hand."""
+        notebook = self.submission.notebook
+        found = {}
+        for name, marks, out_of, verdict, *_ in self.marked.results:
+            if notebook is None or name in self.by_hand:
+                continue
+            if notebook.shows_more(name, marks, out_of):
+                found[name] = f"{name} showed {notebook.shown[name][0]} marks and gets {marks}"
+            elif verdict == COULD_NOT_BE_RUN:
+                found[name] = f"{name} {COULD_NOT_BE_RUN}"
+        return found
 
     @property
     def label(self) -> str:
@@ -71,6 +125,14 @@ def by_student(rows: Iterable[MarkbookRow]) -> list[list[MarkbookRow]]:
         sender = row.submission.sender
         groups[sender.student_key if sender.is_known else row.page].append(row)
     return list(groups.values())
+
+
+def one_for_each_student(rows: Iterable[MarkbookRow]) -> list[MarkbookRow]:
+    """The rows that count, and the last row of each student who has none that does."""
+    found = []
+    for students_rows in by_student(rows):
+        found += [row for row in students_rows if row.counts] or students_rows[-1:]
+    return found
 
 
 def rank_attempts(rows: Iterable[MarkbookRow]) -> None:

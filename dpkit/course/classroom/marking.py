@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import PurePosixPath
@@ -18,6 +18,7 @@ from dpkit.course.classroom.notebook_file import Notebook
 from dpkit.course.classroom.notebook_runner import Answers, Fault, NotebookRunner
 from dpkit.course.classroom.submissions import Submission
 from dpkit.course.classroom.workroom import Workroom
+from dpkit.course.definition import Problem
 from dpkit.course.judge import judge
 
 MOST_FAULTS_LISTED = 8
@@ -35,13 +36,19 @@ class ProblemResult(NamedTuple):
     text: str
     html: str
 
+    @classmethod
+    def of(cls, name: str, feedback: Feedback) -> ProblemResult:
+        card = feedback.picture()
+        marks = feedback.marks, feedback.out_of
+        return cls(name, *marks, feedback.verdict, feedback.cause, card.text, card.still())
 
-@dataclass
-class Marked:
+
+class Marked(NamedTuple):
     """What marking made of a submission. It has no results if it could not be marked."""
 
-    results: list[ProblemResult] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)  # which the student sees too
+    results: Sequence[ProblemResult] = ()
+    notes: Sequence[str] = ()  # which the student sees too
+    seed: int = 0
 
     @property
     def total(self) -> int:
@@ -52,16 +59,25 @@ class Marked:
         return sum(result.out_of for result in self.results)
 
 
-def mark(submission: Submission, seed: int, timeout: float, room: Workroom) -> Marked:
-    """Mark a submission, giving each of its statements `timeout` seconds."""
+def mark(
+    submission: Submission,
+    seed: int,
+    timeout: float,
+    room: Workroom,
+    on_earning: Callable[[Problem, Snapshot], None] = lambda *_: None,
+) -> Marked:
+    """Mark a submission, giving each of its statements `timeout` seconds.
+
+    `on_earning` is called with each answer that earns marks, while that can still be run.
+    """
     sheet, notebook = submission.sheet, submission.notebook
     if sheet is None or notebook is None:
-        return Marked(notes=[submission.fault])
+        return Marked(notes=[submission.fault], seed=seed)
     layout = submission.layout
     files = {path: file.read for path, file in layout.files.items()}
     for name, module in sheet.files.items():
         files[str(PurePosixPath(layout.place, name))] = partial(bytes, module)
-    marker = _Marker(sheet, notebook, seed, room.stopping)
+    marker = _Marker(sheet, notebook, seed, room.stopping, on_earning)
     runner = NotebookRunner(
         notebook=notebook,
         files=files,
@@ -85,7 +101,17 @@ def mark(submission: Submission, seed: int, timeout: float, room: Workroom) -> M
     unlisted = faults[MOST_FAULTS_LISTED:]
     if unlisted:
         notes.append(f"More lines failed: {len(unlisted)}.")
-    return Marked(list(marker.results()), notes)
+    return Marked(
+        [ProblemResult.of(name, marker.best[name]) for name in sheet.problems], notes, seed
+    )
+
+
+def blank_results(sheet: Sheet) -> list[ProblemResult]:
+    """Those of a notebook with no answers, and with no cards to show."""
+    return [
+        ProblemResult(name, 0, problem.marks, "not attempted", "", "", "")
+        for name, problem in sheet.problems.items()
+    ]
 
 
 @dataclass
@@ -96,6 +122,7 @@ class _Marker:
     notebook: Notebook
     seed: int
     stopping: threading.Event
+    on_earning: Callable[[Problem, Snapshot], None]
     best: dict[str, Feedback] = field(default_factory=dict)
     judged: dict[str, dict[bytes, Feedback]] = field(default_factory=lambda: defaultdict(dict))
     unchecked_marks: dict[str, int] = field(default_factory=dict)  # that a later version would earn
@@ -135,14 +162,6 @@ class _Marker:
     def student_saw_more(self, name: str) -> bool:
         return self.notebook.shows_more(name, self.best[name].marks, self.best[name].out_of)
 
-    def results(self) -> Iterator[ProblemResult]:
-        for name in self.sheet.problems:
-            best = self.best[name]
-            card = best.picture()
-            yield ProblemResult(
-                name, best.marks, best.out_of, best.verdict, best.cause, card.text, card.still()
-            )
-
     def notes(self) -> Iterator[str]:
         for name in self.sheet.problems:
             best = self.best[name]
@@ -173,4 +192,6 @@ class _Marker:
         if answer.pickled not in versions:
             problem = self.sheet.problems[name]
             versions[answer.pickled] = judge(problem, answer, self.seed, self.stopping)
+            if versions[answer.pickled].marks > 0:
+                self.on_earning(problem, answer)
         return versions[answer.pickled]

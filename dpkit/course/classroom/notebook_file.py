@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import copy
 import json
 import re
 from collections.abc import Iterator
@@ -21,6 +22,9 @@ class Cell(NamedTuple):
     code: str
     run_at: int | None = None  # the number that Jupyter put beside it when it was last run
     error: str = ""  # the name of the exception that is saved as its output
+    id: str = ""
+    answer_id: str = ""  # nbgrader's name for it, if it is a cell for an answer
+    pictures: tuple[tuple[str, str], ...] = ()  # pasted into it: each one's address and data URL
 
     @property
     def label(self) -> str:
@@ -50,6 +54,9 @@ class Notebook(NamedTuple):
             return EDITION + 1  # only a later release could have written it
         return stamped
 
+    def all_cells(self) -> list[Cell]:
+        return sorted(self.cells + self.text_cells, key=lambda cell: cell.number)
+
     def cells_as_run(self) -> list[Cell]:
         """The cells that the student ran, in the order in which each was last run."""
         was_run = [cell for cell in self.cells if cell.run_at] or self.cells
@@ -77,14 +84,33 @@ class Notebook(NamedTuple):
                 yield from ast.walk(ast.parse(without_magics))
 
     def function_bodies(self) -> dict[str, str]:
-        """The code of each function, by its name, without its comments, docstring or layout."""
+        """The code of each function, by its name, but for comments, layout and variables' names."""
         bodies = {}
         with suppress(RecursionError):
             for node in self.syntax_nodes():
                 if isinstance(node, ast.FunctionDef):
-                    statements = node.body if ast.get_docstring(node) is None else node.body[1:]
+                    body = _with_numbered_variables(node).body
+                    statements = body if ast.get_docstring(node) is None else body[1:]
                     bodies[node.name] = "\n".join(map(ast.unparse, statements))
         return bodies
+
+
+def _with_numbered_variables(function: ast.FunctionDef) -> ast.FunctionDef:
+    """A copy whose own variables are v0, v1 and so on, and which has no annotations."""
+    function = copy.deepcopy(function)
+    nodes = list(ast.walk(function))
+    own = [node.arg for node in nodes if isinstance(node, ast.arg)]
+    own += [node.name for node in nodes if isinstance(node, ast.FunctionDef)]
+    own += [n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
+    new_name = {name: f"v{k}" for k, name in enumerate(dict.fromkeys(own))}
+    for node in nodes:
+        if isinstance(node, ast.Name):
+            node.id = new_name.get(node.id, node.id)
+        elif isinstance(node, ast.arg):
+            node.arg, node.annotation = new_name[node.arg], None
+        elif isinstance(node, ast.FunctionDef):
+            node.name, node.returns = new_name[node.name], None
+    return function
 
 
 def parse_notebook(data: bytes) -> Notebook | None:
@@ -121,7 +147,27 @@ def _read_cell(number: int, saved: dict[str, Any]) -> Cell:
     with suppress(LookupError, TypeError, AttributeError):
         for output in saved["outputs"]:
             error = str(output.get("ename", error))
-    return Cell(number, _joined(saved["source"]), count if type(count) is int else None, error)
+    answer_id = ""
+    with suppress(LookupError, TypeError):
+        nbgrader = saved["metadata"]["nbgrader"]
+        answer_id = str(nbgrader["grade_id"]) if nbgrader["solution"] else ""
+    return Cell(
+        number=number,
+        code=_joined(saved["source"]),
+        run_at=count if type(count) is int else None,
+        error=error,
+        id=str(saved.get("id", "")),
+        answer_id=answer_id,
+        pictures=tuple(_pasted_pictures(saved)),
+    )
+
+
+def _pasted_pictures(saved: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    with suppress(LookupError, TypeError, AttributeError):
+        for name, forms in saved["attachments"].items():
+            for kind, data in forms.items():
+                if kind.startswith("image/"):
+                    yield f"attachment:{name}", f"data:{kind};base64,{_joined(data)}"
 
 
 def _joined(lines: Any) -> str:

@@ -12,8 +12,11 @@ PAGES = "-feedback"
 ZIPPED_PAGES = "-feedback.zip"
 SUMMARY = "-summary.html"
 UPLOAD = "-upload.csv"
-ENDINGS = (PAGES, ZIPPED_PAGES, SUMMARY, UPLOAD)
-JOURNAL = "-unfinished.jsonl"
+WRITTEN = "-written.html"
+ENDINGS = (PAGES, ZIPPED_PAGES, SUMMARY, UPLOAD, WRITTEN)
+# These two are never set aside with the others, so that every run finds them.
+JOURNAL = "-journal.jsonl"
+BY_HAND = "-by-hand.csv"
 START_OF_A_TABLE = "submission,exercises,".encode("utf-8-sig")
 
 
@@ -35,8 +38,15 @@ class OutputPaths:
 
     @property
     def journal(self) -> Path:
-        """It is never set aside with the other files, so an interrupted run always finds it."""
         return self._ending_in(JOURNAL)
+
+    @property
+    def by_hand(self) -> Path:
+        return self._ending_in(BY_HAND)
+
+    @property
+    def written(self) -> Path:
+        return self._ending_in(WRITTEN)
 
     @property
     def journal_of_earlier_releases(self) -> Path:
@@ -63,7 +73,7 @@ class OutputPaths:
         if table.parent not in path.parents:
             return False
         name = path.relative_to(table.parent).parts[0]  # of the file, or of its folder
-        any_ending = "|".join(re.escape(ending) for ending in (table.suffix, JOURNAL, *ENDINGS))
+        any_ending = "|".join(map(re.escape, (table.suffix, JOURNAL, BY_HAND, *ENDINGS)))
         return bool(re.fullmatch(rf"{re.escape(table.stem)}(-(old|new)-\d+)*({any_ending})", name))
 
     def make_room(self) -> OutputPaths:

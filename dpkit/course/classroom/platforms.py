@@ -57,6 +57,7 @@ CANVAS_PREFIXES = [
     r"((?P<when>[1-9]\d*)_|(?=(text|link)\.html$))"
     for name in (CANVAS_NAME, rf"{CANVAS_NAME}_\d+")
 ]
+LATE = re.compile(r"(^LATE|_LATE|_late)_(\d|anon_)")
 GRADESCOPE_LIST = "submission_metadata.yml"
 RESUBMITTED = re.compile(r"-\d+(?=\.\w+(/|$))")  # Canvas adds this to a name that it has had before
 # Blackboard's receipt for an attempt begins "Name: Ada (Addy) Byron (abyron)".
@@ -95,6 +96,13 @@ class Sender(NamedTuple):
         if self.platform == Platform.CANVAS:  # which numbers files, and not attempts
             return self.student_key, ()
         return self.student_key, self.when
+
+    @property
+    def timing(self) -> str:
+        """What the file's name says of when it was sent."""
+        if self.platform == Platform.CANVAS:
+            return "late" if LATE.search(self.prefix) else ""
+        return "sent {}-{:02}-{:02} {:02}:{:02}".format(*self.when) if len(self.when) >= 5 else ""
 
     @property
     def original_name(self) -> str:

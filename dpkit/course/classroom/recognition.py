@@ -76,11 +76,11 @@ def _remarks(notebook: Notebook, sheet: Sheet | None, choices: Sequence[Sheet]) 
             )
     copied = _copied_solutions(notebook, sheet)
     if copied:
-        yield f"The model solution, unchanged: {', '.join(copied)}."
+        yield f"The model solution, unchanged or with other names: {', '.join(copied)}."
 
 
 def _copied_solutions(notebook: Notebook, sheet: Sheet) -> list[str]:
-    """The problems whose answer is word for word a model solution, from this sheet or any other."""
+    """The problems whose answer is a model solution in all but its names, from any sheet."""
     bodies = notebook.function_bodies()
     copied = []
     for name in sheet.problems:

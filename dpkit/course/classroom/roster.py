@@ -30,6 +30,7 @@ class Student(NamedTuple):
     group: str = ""
     identifier: str = ""  # Moodle's "Participant 12", which is all that anonymous marking shows
     has_only_a_draft: bool = False
+    timing: str = ""  # what it says of lateness and extensions
     is_locked: bool = False  # so that Moodle would pass over a new grade
 
 
@@ -65,7 +66,7 @@ class Roster:
     def is_excused(self, student: Student) -> bool:
         return self.grade_of(student).casefold() in EXCUSED
 
-    def with_grades(self, marks: dict[Student, int], out_of: int) -> bytes:
+    def with_grades(self, marks: dict[Student, float], out_of: float) -> bytes:
         """The same file, with those students' marks scaled to its maximum and filled in."""
         decimal_sign = "," if "," in self.maximum_text else "."
         table = [list(row) for row in self.table]
@@ -157,6 +158,10 @@ def _participant(header: list[str], row: list[str], at: int, maximum_column: int
         group=under(GROUP_HEADING),
         identifier=row[0],
         has_only_a_draft="(" in under(STATUS_HEADING),  # as in "Draft (not submitted)"
+        # In "Submitted - 2 days late - Graded", in any language, those parts have a number.
+        timing="; ".join(
+            part for part in under(STATUS_HEADING).split(" - ") if re.search(r"\d", part)
+        ),
         is_locked=bool(NO.fullmatch(cell(row, maximum_column + 1))),  # "Grade can be changed"
     )
 

@@ -29,6 +29,7 @@ class Submission:
     fault: str
     remarks: list[str]  # for the teacher alone
     layout: Layout = field(default_factory=Layout)
+    sent_together: list[SubmittedFile] = field(default_factory=list)  # known to be this student's
 
     @property
     def name(self) -> str:
@@ -125,6 +126,7 @@ def _lay_out_attempts(everything: list[Submission]) -> list[Submission]:
         for one in attempt:
             if one.sheet:
                 one.layout = lay_out(sent, folder_of(one.sender.file))
+                one.sent_together = [other.file for other in attempt]
                 given += attempt
     return given
 
@@ -151,7 +153,9 @@ def _lay_out_folders(everything: list[Submission]) -> list[Submission]:
             notebook.layout = lay_out(sent, folder.relative_to(home))
         # Among several notebooks, or at the top, a stray file may be somebody's submission.
         if len(answers) == 1:
-            given += [one for one in inside if home not in top or one.path.suffix == ".py"]
+            own = [one for one in inside if home not in top or one.path.suffix == ".py"]
+            answers[0].sent_together = [one.file for one in own]
+            given += own
     return given
 
 
@@ -167,6 +171,7 @@ def _one_for_each_sender(
         outermost = own_folders[-1] if own_folders else one.path
         groups[one.sender.attempt_key if one.sender.is_known else outermost].append(one)
     for first, *others in groups.values():
+        first.sent_together = [one.file for one in (first, *others)]
         if others:
             first.remarks.append(f"It came with {counted(len(others), 'more file')}.")
         yield first

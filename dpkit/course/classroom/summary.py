@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from dpkit.course.classroom.feedback_pages import screen_page
-from dpkit.course.classroom.markbook_rows import MarkbookRow
+from dpkit.course.classroom.markbook_rows import MarkbookRow, one_for_each_student
 from dpkit.course.classroom.marking import ProblemResult
 from dpkit.course.classroom.notebook_file import EDITION
 from dpkit.draw import style
@@ -18,6 +18,12 @@ from dpkit.draw import style
 TITLE = "How the class did"
 MOST_CAUSES_LISTED = 5  # for one problem
 LONGEST_BAR = 400  # pixels
+CSS = f"""
+.students {{ border-collapse: collapse }}
+.students :is(td, th) {{ padding: 3px 16px 3px 0; text-align: left;
+                         border-bottom: 1px solid {style.FAINT} }}
+.students td:nth-child(2) {{ white-space: nowrap }}
+"""
 
 
 class StudentResult(NamedTuple):
@@ -40,6 +46,8 @@ def summary_page(rows: list[MarkbookRow], folder: str, upload_notes: list[str]) 
     for heading, rows_of_sheet in groupby(counting, _sheet_heading):
         body.append(f"<h2>{escape(heading)}</h2>")
         body += _sheet_section(list(rows_of_sheet), folder)
+    body.append("<h2>Every student</h2>")
+    body += _table_of_students(rows, folder)
     if upload_notes:
         body.append("<h2>The upload</h2>")
         body += [f"<p>{escape(line)}</p>" for line in upload_notes]
@@ -48,12 +56,37 @@ def summary_page(rows: list[MarkbookRow], folder: str, upload_notes: list[str]) 
         body.append("<h2>Notes</h2><ul>")
         body += [f"<li>{_link(row, folder)}: {escape(' '.join(row.notes))}</li>" for row in noted]
         body.append("</ul>")
-    return screen_page(TITLE, body)
+    return screen_page(TITLE, body, CSS)
 
 
 def _link(row: MarkbookRow, folder: str) -> str:
     address = urllib.parse.quote(f"{folder}/{row.page}")
     return f'<a href="{address}">{escape(row.label)}</a>'
+
+
+def _table_of_students(rows: list[MarkbookRow], folder: str) -> Iterator[str]:
+    listed = one_for_each_student(rows)
+    has_timing = any(row.timing for row in listed)
+    yield '<table class="students"><tr><th>Student<th>Mark<th>Marks lost on'
+    if has_timing:
+        yield "<th>Timing"
+    for row in sorted(listed, key=lambda row: row.label.casefold()):
+        mark = f"{row.total:g} of {row.out_of:g}" if row.counts else "none"
+        yield f"<tr><td>{_link(row, folder)}<td>{mark}<td>{escape(_marks_lost_on(row))}"
+        if has_timing:
+            yield f"<td>{escape(row.timing)}"
+    yield "</table>"
+
+
+def _marks_lost_on(row: MarkbookRow) -> str:
+    if not row.counts:
+        return " ".join(row.marked.notes)
+    if not row.by_hand and all(one.verdict == "not attempted" for one in row.marked.results):
+        return "all: nothing was attempted"
+    most = {result.name: result.out_of for result in row.marked.results} | row.worth
+    return ", ".join(
+        item for item in most | row.marks if row.marks.get(item, 0) < most.get(item, 0)
+    )
 
 
 def _sheet_heading(row: MarkbookRow) -> str:
@@ -66,8 +99,8 @@ def _sheet_heading(row: MarkbookRow) -> str:
 
 def _sheet_section(rows: list[MarkbookRow], folder: str) -> Iterator[str]:
     """The HTML for one sheet. Its rows all have the same problems, in the same order."""
-    mean = sum(row.marked.total for row in rows) / len(rows)
-    yield f"<p>Notebooks that count: {len(rows)}. Mean: {mean:.1f} of {rows[0].marked.out_of}.</p>"
+    mean = sum(row.total for row in rows) / len(rows)
+    yield f"<p>Notebooks that count: {len(rows)}. Mean: {mean:.1f} of {rows[0].out_of:g}.</p>"
     for k, problem in enumerate(rows[0].marked.results):
         students = [StudentResult(_link(row, folder), row.marked.results[k]) for row in rows]
         yield f"<h3>{escape(problem.name)}</h3>"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from dpkit.course.classroom.markbook_rows import MarkbookRow, by_student
 from dpkit.course.classroom.matching import owners
@@ -20,10 +21,23 @@ def require_same_platform(roster: Roster, submissions: list[Submission]) -> None
         )
 
 
+def note_timing(roster: Roster, rows: list[MarkbookRow]) -> None:
+    """Give each row what the roster says of its lateness and of any extension."""
+    parcels = by_student(rows)
+    senders = [parcel[0].submission.sender for parcel in parcels]
+    for parcel, students in zip(parcels, owners(senders, roster)):
+        said = dict.fromkeys(student.timing for student in students if student.timing)
+        for row in parcel:
+            row.timing = "; ".join(said) or row.timing
+
+
 def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list[str]]:
     """The roster's file with its grades, and lines on what the teacher should know about it."""
     from_platform = [row for row in rows if row.submission.sender.platform == roster.platform]
-    assigned = _assigned_sheets(from_platform)
+    assigned = assigned_sheets(
+        [(row.submission.sheet_name, row.out_of) for row in students_rows if row.counts]
+        for students_rows in by_student(from_platform)
+    )
     parcels = by_student(rows)
     senders = [parcel[0].submission.sender for parcel in parcels]
     sent_by: dict[Student, list[list[MarkbookRow]]] = defaultdict(list)
@@ -36,7 +50,7 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
     times_listed = Counter(student.id for student in roster.students)
     doubtful_ids = {row.submission.sender.id for row in ownerless}
 
-    marks: dict[Student, int] = {}
+    marks: dict[Student, float] = {}
     notes: dict[str, list[str]] = defaultdict(list)  # each with the students that it is about
     for student in roster.students:
         who = f"{student.name} ({student.id})"
@@ -57,7 +71,7 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
         elif student.is_locked:
             notes["Not filled in, as Moodle says that the grade cannot be changed"].append(who)
         else:
-            marks[student] = sum(row.marked.total for row in counting)
+            marks[student] = sum(row.total for row in counting)
             if old_grade := roster.grade_of(student):
                 notes["Had a grade already, which is replaced"].append(f"{who}, {old_grade}")
             if student.has_only_a_draft:
@@ -73,25 +87,25 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
     return roster.with_grades(marks, out_of=sum(assigned.values())), lines
 
 
-def _assigned_sheets(rows: list[MarkbookRow]) -> dict[str, int]:
+def assigned_sheets(sent_by_each: Iterable[list[tuple[str, float]]]) -> dict[str, float]:
     """The sheets that most of the class sent, or else the commonest, with the marks on offer."""
-    counting = [row for row in rows if row.counts]
-    class_size = len(by_student(counting))
-    times_sent = Counter((row.submission.sheet_name, row.marked.out_of) for row in counting)
+    sent = [sheets for sheets in sent_by_each if sheets]
+    class_size = len(sent)
+    times_sent = Counter(sheet for sheets in sent for sheet in sheets)
     sheets = [sheet for sheet, count in times_sent.items() if count > class_size / 2]
     if not sheets:
         sheets = [sheet for sheet, _ in times_sent.most_common(1)]
     return dict(sorted(sheets))
 
 
-def _what_was_filled_in(roster: Roster, count: int, assigned: dict[str, int]) -> str:
+def _what_was_filled_in(roster: Roster, count: int, assigned: dict[str, float]) -> str:
     """A sentence on how many grades there are, what they are for, and how they were scaled."""
     sentence = f"Grades filled in under '{roster.title}': {count}"
     if assigned:
         sentence += f", for exercises {' and '.join(assigned)}"
         out_of = sum(assigned.values())
         if roster.maximum == 0:
-            sentence += f", out of {out_of}, as the roster gives no maximum"
+            sentence += f", out of {out_of:g}, as the roster gives no maximum"
         elif roster.maximum != out_of:
-            sentence += f", scaled from {out_of} to {roster.maximum:g}"
+            sentence += f", scaled from {out_of:g} to {roster.maximum:g}"
     return sentence + "."

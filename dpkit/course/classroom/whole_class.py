@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tqdm import tqdm
 
 from dpkit.course.classroom import feedback_pages
+from dpkit.course.classroom.by_hand import MarksByHand
 from dpkit.course.classroom.exercise_sheets import Sheet, read_sheet
 from dpkit.course.classroom.journal import Journal
 from dpkit.course.classroom.markbook import Markbook
@@ -18,8 +19,9 @@ from dpkit.course.classroom.output_paths import OutputPaths
 from dpkit.course.classroom.roster import Roster, read_roster
 from dpkit.course.classroom.submissions import Submission, collect
 from dpkit.course.classroom.summary import summary_page
-from dpkit.course.classroom.upload import fill_in_roster, require_same_platform
+from dpkit.course.classroom.upload import fill_in_roster, note_timing, require_same_platform
 from dpkit.course.classroom.workroom import open_workroom
+from dpkit.course.classroom.written_page import written_page
 from dpkit.files import write_whole
 
 
@@ -57,16 +59,20 @@ def mark_class(options: GradeOptions) -> list[str]:
     students = {one.sender.student_key for one in submissions if one.sheet}
     if options.gradescope and len(students) > 1:
         raise ValueError(f"--gradescope is for one submission, but {options.source} holds several.")
+    by_hand = MarksByHand(paths.by_hand, submissions)
 
     journal = Journal(paths, options.seed, options.timeout)
-    book = Markbook(paths, journal.seed)
-    _mark_all(submissions, journal, book, options.jobs)
+    book = Markbook(paths)
+    lines = _mark_all(submissions, journal, book, options.jobs)
+    journal.work_seen = by_hand.apply(book.rows, journal.work_seen)
+    if roster:
+        note_timing(roster, book.rows)
     book.finish()
-    lines = _write_results(book, roster)
+    lines += _write_results(book, by_hand, roster)
     if options.gradescope:
         feedback_pages.write_gradescope(options.gradescope, book.rows)
         lines += [remark for row in book.rows for remark in row.submission.remarks]
-    journal.delete()
+    journal.finish()
     return lines
 
 
@@ -78,8 +84,10 @@ def _teachers_files(options: GradeOptions, sheet: Sheet | None) -> set[Path]:
     return {path.resolve() for path in files if path}
 
 
-def _mark_all(submissions: list[Submission], journal: Journal, book: Markbook, jobs: int) -> None:
-    """Mark what the journal lacks. One whose marking fails is tried again after the rest."""
+def _mark_all(
+    submissions: list[Submission], journal: Journal, book: Markbook, jobs: int
+) -> list[str]:
+    """Mark what the journal lacks, and say how much it had. A failure is tried again."""
     earlier = {one: marked for one in submissions if (marked := journal.look_up(one))}
     book.add(list(earlier.items()))
     waiting = [one for one in submissions if one not in earlier]
@@ -94,7 +102,12 @@ def _mark_all(submissions: list[Submission], journal: Journal, book: Markbook, j
         if failures:  # perhaps for want of memory or disk, so each now has the machine to itself
             failures = _mark_together(list(failures), journal, 1, keep)
     for submission, error in failures.items():
-        book.add([(submission, Marked(notes=[f"Marking failed, twice: {error!r}."]))])
+        book.add(
+            [(submission, Marked(notes=[f"Marking failed, twice: {error!r}."], seed=journal.seed))]
+        )
+    return (
+        [f"Unchanged since an earlier run, and not run again: {len(earlier)}."] if earlier else []
+    )
 
 
 def _mark_together(
@@ -126,14 +139,16 @@ def _mark_together(
     return failures
 
 
-def _write_results(book: Markbook, roster: Roster | None) -> list[str]:
-    """Write the roster, the zip and the summary, and return lines that say where they are."""
+def _write_results(book: Markbook, by_hand: MarksByHand, roster: Roster | None) -> list[str]:
+    """Write the files that go with the table, and return lines that say where they are."""
     rows, paths = book.rows, book.paths
     upload_notes: list[str] = []
     if roster:
         filled_in, upload_notes = fill_in_roster(roster, rows)
         write_whole(paths.upload, filled_in)
-    feedback_pages.write_zip(paths.zipped_pages, rows, book.seed)
+    feedback_pages.write_zip(paths.zipped_pages, rows)
+    by_hand.write_if_missing(rows)
+    write_whole(paths.written, written_page(rows, paths.pages, by_hand.name_for))
     write_whole(paths.summary, summary_page(rows, paths.pages.name, upload_notes))
 
     marked = [row for row in rows if row.marked.results]
@@ -141,7 +156,9 @@ def _write_results(book: Markbook, roster: Roster | None) -> list[str]:
     lines = [
         f"Notebooks marked: {len(marked)}. Files that could not be: {len(rows) - len(marked)}. "
         f"Rows with a note: {len(noted)}.",
-        f"The marks are in {book.table}, and the feedback in {paths.pages}. Seed: {book.seed}.",
+        f"The marks are in {book.table}, and the feedback in {paths.pages}.",
+        f"The written answers are in {paths.written}. To give or change marks by hand, fill in "
+        f"{by_hand.path} and run this again.",
     ]
     if doubtful := [row for row in rows if row.doubts]:
         lines.append("Decide on these before you upload or hand back anything:")

@@ -68,6 +68,7 @@ EDGE_CASES = {
     "real scores can fall below it, so use -math.inf.",
 }
 ENDLESS = "Look for a loop in which some case leaves everything as it was."
+NEVER_ENDS = "It had to be stopped on a small input. The feedback names the line that it was on."
 ONLY_LARGE = (
     "It is right on the small inputs that I tried, and fails on a large one. See whether it has a "
     "fixed number or size that an input can outgrow, such as a stand-in for infinity."
@@ -199,7 +200,8 @@ def _report_example(runner: AnswerRunner, finding: Finding, trial: Trial) -> Rep
 
     crash, kind_of_crash = crash_in(trial.outcome)
     diagnosis = _as_lines(explanation or crash, advice)
-    return Report(tuple(parts), diagnosis, finding.cause or kind_of_crash or advice)
+    stopped = NEVER_ENDS if trial.overran else ""
+    return Report(tuple(parts), diagnosis, finding.cause or kind_of_crash or stopped or advice)
 
 
 def _as_lines(*texts: str) -> str:

@@ -148,7 +148,7 @@ def test_a_killed_marker_leaves_nothing_behind_and_keeps_its_seed(tmp_path):
         marker.send_signal(signal.SIGKILL)
     wait_until(lambda: has_ended(int(pid.read_text())) and not any(temporary.iterdir()))
 
-    journal = (tmp_path / "week4-unfinished.jsonl").read_text()
+    journal = (tmp_path / "week4-journal.jsonl").read_text()
     work.write_text(notebook(TRAP))
     assert main(words) == 0
     assert rows_of(tmp_path / "week4")["a.ipynb"]["seed"] in journal
@@ -175,4 +175,3 @@ def test_a_run_that_is_stopped_at_its_last_files_marks_nothing_again(
     assert main(words) == 0
     [second] = rows_of(tmp_path / ("week4-new-2" if table_is_open else "week4")).values()
     assert (second["total"], second["seed"]) == ("2", first["seed"])
-    assert not (tmp_path / "week4-unfinished.jsonl").exists()

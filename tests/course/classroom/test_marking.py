@@ -199,7 +199,8 @@ def test_files_that_cannot_be_marked_get_a_row_and_no_marks(marked):
         "",
     )
     written = {"marks.csv", "marks-feedback", "marks-feedback.zip", "marks-summary.html"}
-    assert {path.name for path in marked.iterdir()} == {"class.zip", *written}
+    kept = ["marks-by-hand.csv", "marks-journal.jsonl", "marks-written.html"]
+    assert {path.name for path in marked.iterdir()} == {"class.zip", *written, *kept}
     assert len(list((marked / "marks-feedback").iterdir())) == len(rows) == len(CLASS) + 5
 
 
@@ -284,7 +285,7 @@ def test_a_lesson_two_weeks_and_the_model_solution_are_remarked_on(tmp_path):
     )
     remarks = {one.name: " ".join([one.fault, *one.remarks]).strip() for one in collect(tmp_path)}
     assert "This is the lesson 04_edit_distance" in remarks["notebooks"]
-    assert "model solution, unchanged: swap_distance, match_ends" in remarks["exercises"]
+    assert "or with other names: swap_distance, match_ends" in remarks["exercises"]
     assert "also checks problems of exercises 05" in remarks["two"]
     assert remarks["blank"] == ""
 

@@ -223,5 +223,5 @@ def test_the_new_columns_come_after_those_of_format_1(tmp_path):
     text = (tmp_path / "marks.csv").read_text(encoding="utf-8-sig")
     assert " ".join(next(csv.reader(io.StringIO(text)))) == (
         "submission exercises total out_of greedy_trap notes feedback seed format "
-        "student student_id attempt"
+        "student student_id attempt timing"
     )

@@ -1,0 +1,198 @@
+"""The marks that a teacher gives by hand, in a CSV file that every run applies.
+
+Each row has a student, an item, marks and a reason. Marks for a problem replace those that it
+earned. Marks for any other item are added, and a row whose student is "out of" says what such an
+item is worth. A penalty is an item with marks below 0.
+"""
+
+from __future__ import annotations
+
+import difflib
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from dpkit.course.classroom.exercise_sheets import Sheet
+from dpkit.course.classroom.markbook import FIRST_COLUMNS, LAST_COLUMNS
+from dpkit.course.classroom.markbook_rows import AttemptRank, HandMark, MarkbookRow
+from dpkit.course.classroom.marking import blank_results
+from dpkit.course.classroom.spreadsheet import Record, as_csv, read_records
+from dpkit.course.classroom.submissions import Submission
+from dpkit.files import write_whole
+from dpkit.messages import quote, quote_some
+
+HEADINGS = ("student", "item", "marks", "reason")
+OUT_OF = "out of"
+HOW_TO_FILL_IT = "Put what this item is worth under marks, and each student's marks below."
+
+
+class Work(NamedTuple):
+    """All that one student sent for one sheet, in however many attempts."""
+
+    student: object  # their key, or the file's name if no platform says whose it is
+    sheet: str
+
+
+class MarksByHand:
+    """The file's rows. Making this finds any mistake in them, before anything is marked."""
+
+    def __init__(self, path: Path, submissions: list[Submission]) -> None:
+        self.path = path
+        self.sheets = {one.sheet.name: one.sheet for one in submissions if one.sheet}
+        self.worth: dict[str, float] = {}  # of each item that is no problem
+        self.marks: dict[Work, dict[str, HandMark]] = defaultdict(dict)
+        self._work_of = _work_of_each(submissions)
+        self._called: dict[str, list[Submission]] = defaultdict(list)
+        for one in submissions:
+            for name in _names_for(one):
+                self._called[name.casefold()].append(one)
+
+        records = read_records(path, HEADINGS[:3]) if path.exists() else []
+        for record in records:
+            if record["student"].casefold() == OUT_OF and record["marks"]:
+                self._read_worth(record)
+        for record in records:
+            if record["student"].casefold() != OUT_OF and (record["marks"] or record["reason"]):
+                self._read_marks(record)
+
+    def _read_worth(self, record: Record) -> None:
+        item, worth = _item_in(record), record.number("marks")
+        if any(_problem_called(item, sheet) for sheet in self.sheets.values()):
+            raise record.error(f"{item} is a problem. To change its worth, use --sheet.")
+        if item in self.worth:
+            raise record.error(f"an earlier row says what {item} is out of.")
+        if worth < 0:
+            raise record.error(f"{item} cannot be out of less than 0.")
+        self.worth[item] = worth
+
+    def _read_marks(self, record: Record) -> None:
+        item, marks = _item_in(record), record.number("marks")
+        work = self._work_meant(record, item)
+        sheet = self.sheets[work.sheet]
+        if problem := _problem_called(item, sheet):
+            item, most = problem, sheet.problems[problem].marks
+            if not 0 <= marks <= most:
+                raise record.error(
+                    f"{item} can earn from 0 to {most}, and not {marks:g}. "
+                    "To take marks off the total, use an item of your own, such as late."
+                )
+        elif item not in self.worth and marks >= 0:
+            advice = _did_you_mean(item, sheet.problems)
+            raise record.error(
+                f"{quote(item)} is no problem of {sheet.name}.{advice} "
+                f"To give marks for it, say what it is worth in a row such as: {OUT_OF},{item},5"
+            )
+        elif 0 < self.worth.get(item, 0) < marks:  # an item that is worth 0 is a bonus
+            raise record.error(f"{item} is out of {self.worth[item]:g}, so {marks:g} is too many.")
+        if item in self.marks[work]:
+            raise record.error(f"an earlier row gives {record['student']} marks for {item}.")
+        self.marks[work][item] = HandMark(marks, record["reason"])
+
+    def _work_meant(self, record: Record, item: str) -> Work:
+        student = record["student"]
+        sent = self._called.get(student.casefold())
+        if not sent:
+            advice = _did_you_mean(student.casefold(), self._called)
+            raise record.error(f"nothing was sent by {quote(student)}.{advice}")
+        if not self.sheets:
+            raise record.error("no notebook was sent, so it is not known what the marks are for.")
+        works = {self._work_of[one]: one for one in sent}
+        having_it = [work for work in works if _problem_called(item, self.sheets[work.sheet])]
+        if len({work.student for work in works}) > 1 or len(having_it or works) > 1:
+            files = quote_some([one.name for one in works.values()])
+            raise record.error(f"{quote(student)} could mean any of {files}. Give one of those.")
+        return next(iter(having_it or works))
+
+    def apply(self, rows: list[MarkbookRow], seen_before: dict[str, str]) -> dict[str, str]:
+        """Give the rows their marks by hand, and return what to pass as `seen_before` next time.
+
+        That holds a digest of each student's work, and of the work that each mark was given for.
+        """
+        seen = {}
+        for work, row in self._rows_that_stand_for_work(rows).items():
+            seen[repr(work)] = digest = row.submission.file.digest
+            if self.marks[work] and not row.marked.results:
+                _count_as_blank(row, self.sheets[work.sheet])
+            row.worth = self.worth
+            for item, mark in self.marks[work].items():
+                key = repr((work, item, mark))
+                # A new mark is for the work that the teacher saw, in the run before this one.
+                seen[key] = seen_before.get(key) or seen_before.get(repr(work)) or digest
+                row.by_hand[item] = mark._replace(is_for_earlier_work=seen[key] != digest)
+        return seen_before | seen
+
+    def _rows_that_stand_for_work(self, rows: list[MarkbookRow]) -> dict[Work, MarkbookRow]:
+        """The row that counts, or else the last."""
+        in_order = sorted(rows, key=lambda row: (row.counts, row.submission.sender.when))
+        return {self._work_of[row.submission]: row for row in in_order}
+
+    def write_if_missing(self, rows: list[MarkbookRow]) -> None:
+        """Start the file, with a row to fill in for each written answer and each doubtful mark."""
+        if self.path.exists():
+            return
+        items = [q.item for sheet in self.sheets.values() for q in sheet.written_questions]
+        table = [[OUT_OF, item, "", HOW_TO_FILL_IT] for item in dict.fromkeys(items)]
+        for work, row in self._rows_that_stand_for_work(rows).items():
+            questions = self.sheets[work.sheet].written_questions if work.sheet else ()
+            for item in [*(question.item for question in questions), *row.doubtful_problems()]:
+                table.append([self.name_for(row.submission), item, "", ""])
+        table.sort(key=lambda cells: (cells[1], cells[0] != OUT_OF, cells[0]))
+        write_whole(self.path, as_csv([HEADINGS, *table]))
+
+    def name_for(self, submission: Submission) -> str:
+        """What to write in the student column, to mean that work and no other."""
+        for name in _names_for(submission):
+            if len({self._work_of[one] for one in self._called[name.casefold()]}) == 1:
+                return name
+        return submission.name
+
+
+def _work_of_each(submissions: list[Submission]) -> dict[Submission, Work]:
+    """A file that is no answer goes with its student's answers, or else with the usual sheet."""
+
+    def student_of(one: Submission) -> object:
+        return one.sender.student_key or one.name
+
+    times_sent = Counter(one.sheet_name for one in submissions if one.sheet)
+    usual = max(times_sent, key=times_sent.__getitem__, default="")
+    their_sheet = {student_of(one): one.sheet_name for one in submissions if one.sheet}
+    return {
+        one: Work(student_of(one), one.sheet_name or their_sheet.get(student_of(one), usual))
+        for one in submissions
+    }
+
+
+def _names_for(submission: Submission) -> list[str]:
+    """Each way in which the student column may name its sender, the clearest first."""
+    sender, path = submission.sender, submission.path
+    if not sender.is_known:
+        return [submission.name, path.stem, *path.parent.parts]
+    both = f"{sender.name} ({sender.id})" if sender.name and sender.id else ""
+    return [name for name in (both, sender.name, sender.id, submission.name) if name]
+
+
+def _item_in(record: Record) -> str:
+    item = record["item"].casefold()
+    if not item:
+        raise record.error("it has no item.")
+    if item in (*FIRST_COLUMNS, *LAST_COLUMNS):
+        raise record.error(f"the table has a column {item} already. Call the item something else.")
+    return item
+
+
+def _problem_called(item: str, sheet: Sheet) -> str:
+    return next((name for name in sheet.problems if name.casefold() == item), "")
+
+
+def _did_you_mean(text: str, known: Collection[str]) -> str:
+    close = difflib.get_close_matches(text, known, n=1)
+    return f" Did you mean {quote(close[0])}?" if close else ""
+
+
+def _count_as_blank(row: MarkbookRow, sheet: Sheet) -> None:
+    """Let a file that could not be marked, such as a PDF, stand for a notebook with no answers."""
+    row.submission.sheet = sheet
+    row.marked = row.marked._replace(results=blank_results(sheet))
+    if row.submission.sender.is_known:
+        row.attempt = AttemptRank.LATEST
