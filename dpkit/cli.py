@@ -7,9 +7,10 @@ import io
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import metadata
 from typing import Protocol
 
-from dpkit.commands import align, grade, start, totals, worksheet
+from dpkit.commands import align, grade, handout, quiz, start, totals, worksheet
 from dpkit.messages import without_control_codes
 
 
@@ -24,7 +25,9 @@ class Command(Protocol):
 COMMANDS: dict[str, Command] = {
     "start": start,
     "align": align,
+    "handout": handout,
     "grade": grade,
+    "quiz": quiz,
     "totals": totals,
     "worksheet": worksheet,
 }
@@ -52,6 +55,7 @@ def _make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dpkit", description="A course on dynamic programming and sequence alignment."
     )
+    parser.add_argument("--version", action="version", version=f"dpkit {_version()}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, command in COMMANDS.items():
         summary = (command.__doc__ or "").partition("\n")[0]
@@ -59,6 +63,13 @@ def _make_parser() -> argparse.ArgumentParser:
         subparser.set_defaults(run=command.run)
         command.add_arguments(subparser)
     return parser
+
+
+def _version() -> str:
+    try:
+        return metadata.version("dpkit")
+    except metadata.PackageNotFoundError:
+        return "(a copy that is not installed)"
 
 
 def _print_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -27,6 +27,11 @@ def cannot_write(path: Path, error: OSError) -> OSError:
     return type(error)(f"{path} cannot be written: {error.strerror}.")
 
 
+def require_unused(folder: Path) -> None:
+    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise ValueError(f"{folder} is already in use. Give --out a new or empty folder.")
+
+
 def as_file_name(text: str) -> str:
     """The text's words, in any script, joined by hyphens.
 

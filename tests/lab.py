@@ -13,7 +13,7 @@ import nbformat
 from machine import find, free_port
 from playwright.sync_api import expect, sync_playwright
 
-from dpkit.commands.start import copy_course
+from dpkit.course.classroom.course_copy import copy_course
 
 CHROMIUM = ["chromium", "chromium-browser", "google-chrome"]
 PANEL = "window.jupyterapp?.shell.currentWidget"

@@ -14,7 +14,8 @@ import nbformat
 from browser import edition
 from sphinx.cmd.build import build_main
 
-from dpkit.commands.start import FIRST_LESSON, copy_course
+from dpkit.commands.start import FIRST_LESSON
+from dpkit.course.classroom.course_copy import copy_course
 
 CONFIGURATION = """
 project = html_title = "dpkit"

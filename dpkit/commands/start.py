@@ -8,29 +8,41 @@ from __future__ import annotations
 import argparse
 import os
 import textwrap
-from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
-from dpkit.course.classroom.handout import hand_out
-from dpkit.course.classroom.notebook_file import EDITION, Notebook, parse_notebook
-from dpkit.files import cannot_write
-from dpkit.folders import course_folder
+from dpkit.course.classroom.course_copy import (
+    copy_course,
+    last_lesson,
+    last_lesson_for,
+    survey,
+    update,
+)
 from dpkit.messages import warn
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
-SUBFOLDERS = ("notebooks", "exercises")
-OLDER_COPIES_NOTICE = """
+OLDER_EDITION = """
 These are from an earlier edition of the course, and were left as they are:
 {}
-They still work, and can still be handed in if your teacher set that edition. To get a new one,
-rename yours and run this again. To get them all, name a new folder: dpkit start new-course
+They still work, and can still be handed in if your teacher set that edition. To get the new ones,
+with yours kept beside them, run this again with --update.
 """
-DAMAGED_COPIES_NOTICE = """
+CORRECTED = """
+These have been corrected since you got them, and were left as they are:
+{}
+To get the new ones, with yours kept beside them, run this again with --update. Close them in
+JupyterLab first.
+"""
+DAMAGED = """
 These are empty or damaged, so JupyterLab cannot open them. They were left as they are:
 {}
 Look for your last saved copy in the folder .ipynb_checkpoints beside each. To get a new one,
 rename yours and run this again.
+"""
+UPDATED = """
+New copies have taken the usual names, and have none of your answers. Your own work is now in:
+{}
+If you have answers to hand in, copy them into the new notebook, or hand in your own.
 """
 
 
@@ -42,6 +54,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="where your copy lives (default: %(default)s)",
     )
+    parser.add_argument(
+        "--through",
+        type=int,
+        metavar="LESSON",
+        help="copy only as far as that lesson and its exercises, now and in later runs",
+    )
+    parser.add_argument(
+        "--update",
+        action="store_true",
+        help="bring the notebooks that have been corrected, and keep yours beside them",
+    )
     parser.add_argument("--no-browser", action="store_true", help="only print the address to open")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.add_argument("--port", type=int, metavar="N", help="the port for JupyterLab")
@@ -51,16 +74,28 @@ def run(args: argparse.Namespace) -> None:
     if args.port is not None and not 0 <= args.port <= 65535:
         raise ValueError(f"--port is {args.port}. It must be between 0 and 65535.")
     folder = Path(args.folder).expanduser().resolve()
-    added = copy_course(folder)
+    added = copy_course(folder, args.through)
     print(f"Your course is in {folder} (notebooks added: {len(added)}).", flush=True)
-    copies = _read_copies(folder)
-    older = [name for name, copy in copies.items() if copy and copy.edition < EDITION]
-    damaged = [name for name, copy in copies.items() if copy is None]
-    for notice, names in ((OLDER_COPIES_NOTICE, older), (DAMAGED_COPIES_NOTICE, damaged)):
-        if names:
-            print(notice.format(textwrap.fill(", ".join(names), 90)), flush=True)
+    if (last := last_lesson_for(folder)) < last_lesson():
+        print(f"It stops at lesson {last:02}. For more, add --through {last + 1:02}.", flush=True)
+    found = survey(folder)
+    _tell(DAMAGED, found.damaged)
+    if args.update:
+        kept = [update(folder, name) for name in found.older_edition + found.corrected]
+        _tell(UPDATED, [path.relative_to(folder).as_posix() for path in kept])
+        if not kept:
+            print("No notebook has been corrected since you got it.", flush=True)
+    else:
+        _tell(OLDER_EDITION, found.older_edition)
+        _tell(CORRECTED, found.corrected)
     if not args.copy_only:
         _start_jupyterlab(folder, args.port, args.no_browser)
+
+
+def _tell(notice: str, names: list[str]) -> None:
+    if names:
+        listed = textwrap.fill(", ".join(names), 90, break_on_hyphens=False)
+        print(notice.format(listed), flush=True)
 
 
 def _start_jupyterlab(folder: Path, port: int | None, no_browser: bool) -> None:
@@ -78,56 +113,3 @@ def _start_jupyterlab(folder: Path, port: int | None, no_browser: bool) -> None:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")  # in a container there is often no other user
     LabApp.launch_instance(argv=options)
-
-
-def copy_course(folder: Path) -> list[Path]:
-    """Copy the lessons and the blank exercises that the folder lacks, and return their paths."""
-    if folder.is_file():
-        raise ValueError(f"{folder} is a file. Name a folder for your copy of the course.")
-    if folder == course_folder():
-        raise ValueError(f"{folder} holds the course's originals. Name another folder.")
-    for subfolder in SUBFOLDERS:
-        (folder / subfolder).mkdir(parents=True, exist_ok=True)
-    added = []
-    for name in _notebook_names():
-        source, target = course_folder() / name, folder / name
-        if os.path.lexists(target):  # which, unlike Path.exists, is true of a broken link too
-            continue
-        is_exercises = source.parent.name == "exercises"
-        try:
-            _create(target, hand_out(source) if is_exercises else source.read_text("utf-8"))
-        except FileExistsError:  # this command is running twice, and the other was first
-            continue
-        except OSError as error:
-            raise cannot_write(target, error) from None
-        added.append(target)
-    return added
-
-
-def _read_copies(folder: Path) -> dict[str, Notebook | None]:
-    """The folder's copy of each of the course's notebooks, or None if it is damaged."""
-    copies = {}
-    for name in _notebook_names():
-        with suppress(OSError):
-            copies[name] = parse_notebook((folder / name).read_bytes())
-    return copies
-
-
-def _notebook_names() -> list[str]:
-    """The path of each lesson and each exercise notebook, from the course's folder."""
-    names = []
-    for subfolder in SUBFOLDERS:
-        for path in sorted((course_folder() / subfolder).glob("*.ipynb")):
-            names.append(f"{subfolder}/{path.name}")
-    return names
-
-
-def _create(path: Path, text: str) -> None:
-    """Write a file that does not exist yet: all of it, or none."""
-    file = path.open("x", encoding="utf-8", newline="\n")
-    try:
-        with file:
-            file.write(text)
-    except BaseException:
-        path.unlink()  # half a notebook would never be replaced
-        raise

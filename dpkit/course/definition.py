@@ -63,11 +63,12 @@ class Mistake(NamedTuple):
     explanation: str
     fits: Callable[..., bool]
     always: bool = True
+    faulty: Callable[..., object] | None = None  # the solver that acts it out, if there is one
 
 
 def like(faulty: Callable[..., object], explanation: str) -> Mistake:
     """The misconception that a faulty solver acts out."""
-    return Mistake(explanation, lambda got, *args: got == faulty(*args))
+    return Mistake(explanation, lambda got, *args: got == faulty(*args), faulty=faulty)
 
 
 class Case:
@@ -176,6 +177,7 @@ class Problem:
     needs_no_table: bool = False  # so an answer that makes one pass is not taken for greedy
     # For a problem that asks what achieves an optimum: that optimum, from (right, *args).
     optimum: Callable[..., Any] | None = None
+    is_marked_later: bool = False  # in a handout, which has no way to check it
     _expected: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     _fresh: dict[int, list[Args]] = field(default_factory=dict, repr=False, compare=False)
 

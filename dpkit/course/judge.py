@@ -45,6 +45,10 @@ ONLY_THE_OPTIMUM = (
     "It returns only the optimum, so that is what I have checked. "
     "For full marks it needs the traceback too."
 )
+MARKED_LATER = (
+    "This one cannot be checked here without giving its answer away. "
+    "Its marks and feedback come when your teacher marks your notebook."
+)
 MEMORISED = (
     "It is right on the inputs that check always uses, but fails on many others of the same kind. "
     "It seems to look its results up, and must work them out."
@@ -55,6 +59,8 @@ def judge(
     problem: Problem, answer: Snapshot, seed: int = 0, stopping: threading.Event | None = None
 ) -> Feedback:
     """Marks and feedback. With any seed but 0, an answer that earns marks gets fresh inputs."""
+    if problem.is_marked_later:
+        return _feedback(problem, "marked later", note(MARKED_LATER))
     if not answer.pickled:
         return _feedback(problem, "not attempted", note(UNTOUCHED))
     with AnswerRunner(problem, answer, stopping) as runner:

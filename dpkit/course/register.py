@@ -74,6 +74,11 @@ def find(name: str) -> Problem:
     return known[look_up(name, known, "problem")]
 
 
+def problems_in(module: str) -> dict[str, Problem]:
+    """Those that a teacher's file has added, by name."""
+    return {name: one for name, one in _REGISTER.items() if one.function.__module__ == module}
+
+
 def solve(name: str, *args: object) -> Any:
     """A problem's right result, for use in its own mistakes, which come before its function."""
     return _REGISTER[name].function(*args)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from dpkit.cli import main
-from dpkit.commands.start import copy_course
+from dpkit.course.classroom.course_copy import copy_course
 from dpkit.folders import course_folder
 
 

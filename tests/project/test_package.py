@@ -97,7 +97,8 @@ def test_the_wheel_hands_out_the_course_without_a_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     code = (
-        "import pathlib, dpkit, dpkit.explore; from dpkit.commands.start import copy_course;"
+        "import pathlib, dpkit, dpkit.explore;"
+        "from dpkit.course.classroom.course_copy import copy_course;"
         "assert pathlib.Path.cwd() in pathlib.Path(dpkit.__file__).resolve().parents;"
         "print(len(copy_course(pathlib.Path('mine'))), len(dpkit.example('PDGFB_HUMAN')))"
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 
 from browser import python
-from dpkit.commands.start import copy_course
+from dpkit.course.classroom.course_copy import copy_course
 
 NEED_INSTALLING = ("10", "11", "14")  # these lessons, and their exercises, cannot do without Numba
 INSTALL_FIRST = """

@@ -41,8 +41,9 @@ class Feedback(Drawable):
     """The marks for an answer, and why.
 
     The verdict is "right", "too slow", "too much memory", "wrong on empty input", "wrong on huge
-    penalties", "wrong form", "no traceback", "wrong", "never ends", "not your own" or "not
-    attempted". The diagnosis is the explanation, as text, or "" if none was found.
+    penalties", "wrong form", "no traceback", "wrong", "never ends", "not your own", "not
+    attempted" or "marked later". The diagnosis is the explanation, as text, or "" if none was
+    found.
     """
 
     marks: int
@@ -70,7 +71,7 @@ class Feedback(Drawable):
     def picture(self) -> Picture:
         if self.verdict == "right":
             sign, colour = "✓", style.RIVAL
-        elif self.verdict == "not attempted":
+        elif self.verdict in ("not attempted", "marked later"):
             sign, colour = "○", style.MUTED
         else:
             sign, colour = "✗", style.MISMATCH

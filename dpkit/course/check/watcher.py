@@ -26,6 +26,7 @@ class Watch(Enum):
 
     BRIEFLY = 150
     IN_DETAIL = 600
+    STEP_BY_STEP = 700  # then what is seen is the whole Playback
 
 
 class Seen(NamedTuple):
@@ -47,10 +48,14 @@ class Seen(NamedTuple):
 
 def watched(watch: Watch, answer: Callable[..., Any], args: Args) -> Outcome:
     """The outcome of calling an answer that was loaded with the tracer's hooks."""
-    tracer = Tracer(limits.WATCHED_STEPS, in_detail=watch is Watch.IN_DETAIL)
+    tracer = Tracer(limits.WATCHED_STEPS, in_detail=watch is not Watch.BRIEFLY)
     outcome = unmetered(answer, args)
     steps = len(tracer.steps)
-    return outcome._replace(steps=steps, work=steps * watch.value, seen=_seen(tracer, watch))
+    if watch is Watch.STEP_BY_STEP:
+        seen: Seen | Playback = Playback(tracer.steps, tracer.calls)
+    else:
+        seen = _seen(tracer, watch)
+    return outcome._replace(steps=steps, work=steps * watch.value, seen=seen)
 
 
 def _seen(tracer: Tracer, watch: Watch) -> Seen:

@@ -8,7 +8,7 @@ item is worth. A penalty is an item with marks below 0.
 from __future__ import annotations
 
 import difflib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from dpkit.course.classroom.markbook import FIRST_COLUMNS, LAST_COLUMNS
 from dpkit.course.classroom.markbook_rows import AttemptRank, HandMark, MarkbookRow
 from dpkit.course.classroom.marking import blank_results
 from dpkit.course.classroom.spreadsheet import Record, as_csv, read_records
-from dpkit.course.classroom.submissions import Submission
+from dpkit.course.classroom.submissions import Submission, usual_sheet
 from dpkit.files import write_whole
 from dpkit.messages import quote, quote_some
 
@@ -154,8 +154,7 @@ def _work_of_each(submissions: list[Submission]) -> dict[Submission, Work]:
     def student_of(one: Submission) -> object:
         return one.sender.student_key or one.name
 
-    times_sent = Counter(one.sheet_name for one in submissions if one.sheet)
-    usual = max(times_sent, key=times_sent.__getitem__, default="")
+    usual = usual_sheet(submissions)
     their_sheet = {student_of(one): one.sheet_name for one in submissions if one.sheet}
     return {
         one: Work(student_of(one), one.sheet_name or their_sheet.get(student_of(one), usual))

@@ -26,6 +26,7 @@ class Sheet:
     notebook: Notebook  # the teacher's
     files: dict[str, bytes]  # the teacher's modules, which a student's copy imports
     edition: int = EDITION
+    paths: frozenset[Path] = frozenset()  # of the teacher's own notebook and modules
 
     @cached_property
     def model_solutions(self) -> dict[str, str]:
@@ -76,9 +77,9 @@ def read_sheet(path: Path) -> Sheet:
     """The problems that a notebook checks. The modules beside it that it imports are run."""
     notebook = parse_notebook(path.read_bytes()) if path.is_file() else None
     if notebook is None:
-        raise ValueError(f"--sheet is {path}, which is not a notebook.")
+        raise ValueError(f"{path} is not a notebook.")
     files = {}
-    for name in _imported_modules(notebook):
+    for name in imported_modules(notebook):
         module = path.with_name(f"{name}.py")
         if module.is_file() and module.name not in files:
             run_problem_file(module, module.stem)
@@ -90,10 +91,11 @@ def read_sheet(path: Path) -> Sheet:
             problems[problem.name] = problem
     if not problems:
         raise ValueError(f'{path} checks nothing. Add a cell dpkit.check("name", name).show().')
-    return Sheet(path.stem, problems, notebook, files)
+    paths = frozenset(path.with_name(name).resolve() for name in [path.name, *files])
+    return Sheet(path.stem, problems, notebook, files, paths=paths)
 
 
-def _imported_modules(notebook: Notebook) -> Iterator[str]:
+def imported_modules(notebook: Notebook) -> Iterator[str]:
     for node in notebook.syntax_nodes():
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)

@@ -6,8 +6,9 @@ import json
 import re
 from pathlib import Path
 
-SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION$", re.DOTALL | re.MULTILINE)
-HIDDEN_TESTS = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS", re.DOTALL)
+SOLUTION = re.compile(r"(?ims)^([ \t]*)#+ *BEGIN SOLUTION\b.*?#+ *END SOLUTION[ \t]*$")
+HIDDEN_TESTS = re.compile(r"(?is)\n?[ \t]*#+ *BEGIN HIDDEN TESTS\b.*?#+ *END HIDDEN TESTS")
+MARKER = re.compile(r"(?i)#+ *(BEGIN|END) (SOLUTION|HIDDEN TESTS)")
 # What nbgrader puts in place of a solution. \1 is the solution's indentation.
 BLANK_CODE = r"\1# YOUR CODE HERE\n\1raise NotImplementedError()"
 BLANK_TEXT = "YOUR ANSWER HERE"
@@ -15,12 +16,18 @@ BLANK_TEXT = "YOUR ANSWER HERE"
 
 def hand_out(source: Path) -> str:
     """The notebook's JSON without its solutions, model answers, hidden tests and outputs."""
-    notebook = json.loads(source.read_text(encoding="utf-8"))
+    notebook = json.loads(source.read_bytes())
+    notebook["metadata"].pop("widgets", None)  # which may hold what the solutions drew
     for cell in notebook["cells"]:
+        text = "".join(cell["source"]).replace("\r\n", "\n")
         if cell["cell_type"] == "code":
-            code = SOLUTION.sub(BLANK_CODE, "".join(cell["source"]))
-            code = HIDDEN_TESTS.sub("", code)
-            cell.update(source=code.splitlines(keepends=True), outputs=[], execution_count=None)
+            blanked = HIDDEN_TESTS.sub("", SOLUTION.sub(BLANK_CODE, text))
+            cell.update(outputs=[], execution_count=None)
         elif cell["metadata"].get("nbgrader", {}).get("solution"):
-            cell["source"] = [BLANK_TEXT]
+            blanked = BLANK_TEXT
+        else:
+            blanked = SOLUTION.sub(BLANK_TEXT, text)
+        cell["source"] = blanked.splitlines(keepends=True)
+        if "attachment:" not in blanked:
+            cell.pop("attachments", None)
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -78,6 +78,12 @@ def collect(
     strays = [one for one in everything if one.fault == NOT_A_NOTEBOOK and one not in given]
     reported = set(_one_for_each_sender(strays, everything))
     return [one for one in everything if one.fault != NOT_A_NOTEBOOK or one in reported]
+
+
+def usual_sheet(submissions: Iterable[Submission]) -> str:
+    """The name of the one that was answered most often, or "" if none was."""
+    times_sent = Counter(one.sheet_name for one in submissions if one.sheet)
+    return max(times_sent, key=times_sent.__getitem__, default="")
 
 
 def _with_modules_beside_it(only: Submission, path: Path) -> Submission:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +9,7 @@ from tqdm import tqdm
 
 from dpkit.course.classroom import feedback_pages
 from dpkit.course.classroom.by_hand import MarksByHand
-from dpkit.course.classroom.exercise_sheets import Sheet, read_sheet
+from dpkit.course.classroom.exercise_sheets import read_sheet
 from dpkit.course.classroom.journal import Journal
 from dpkit.course.classroom.markbook import Markbook
 from dpkit.course.classroom.marking import Marked, mark
@@ -20,7 +18,7 @@ from dpkit.course.classroom.roster import Roster, read_roster
 from dpkit.course.classroom.submissions import Submission, collect
 from dpkit.course.classroom.summary import summary_page
 from dpkit.course.classroom.upload import fill_in_roster, note_timing, require_same_platform
-from dpkit.course.classroom.workroom import open_workroom
+from dpkit.course.classroom.workroom import Workroom, in_workroom
 from dpkit.course.classroom.written_page import written_page
 from dpkit.files import write_whole
 
@@ -47,7 +45,9 @@ def mark_class(options: GradeOptions) -> list[str]:
     paths = OutputPaths(options.out)
     sheet = read_sheet(options.sheet) if options.sheet else None
     roster = read_roster(options.roster, options.column) if options.roster else None
-    teachers_files = _teachers_files(options, sheet)
+    # These may lie among the class's files.
+    teachers_files = {path.resolve() for path in (options.roster, options.gradescope) if path}
+    teachers_files |= sheet.paths if sheet else set()
 
     def is_no_submission(path: Path) -> bool:
         return paths.owns(path) or path.resolve() in teachers_files
@@ -76,18 +76,10 @@ def mark_class(options: GradeOptions) -> list[str]:
     return lines
 
 
-def _teachers_files(options: GradeOptions, sheet: Sheet | None) -> set[Path]:
-    """The files that the options name, and the sheet's modules. They may lie among the class's."""
-    files = [options.sheet, options.roster, options.gradescope]
-    if options.sheet and sheet:
-        files += [options.sheet.with_name(module) for module in sheet.files]
-    return {path.resolve() for path in files if path}
-
-
 def _mark_all(
     submissions: list[Submission], journal: Journal, book: Markbook, jobs: int
 ) -> list[str]:
-    """Mark what the journal lacks, and say how much it had. A failure is tried again."""
+    """Mark what the journal lacks, and say how much it had."""
     earlier = {one: marked for one in submissions if (marked := journal.look_up(one))}
     book.add(list(earlier.items()))
     waiting = [one for one in submissions if one not in earlier]
@@ -98,9 +90,10 @@ def _mark_all(
             book.add([(submission, marked)])
             bar.update()
 
-        failures = _mark_together(waiting, journal, jobs, keep)
-        if failures:  # perhaps for want of memory or disk, so each now has the machine to itself
-            failures = _mark_together(list(failures), journal, 1, keep)
+        def mark_one(submission: Submission, room: Workroom) -> Marked:
+            return mark(submission, journal.seed, journal.timeout, room)
+
+        failures = in_workroom(mark_one, waiting, jobs, keep)
     for submission, error in failures.items():
         book.add(
             [(submission, Marked(notes=[f"Marking failed, twice: {error!r}."], seed=journal.seed))]
@@ -108,35 +101,6 @@ def _mark_all(
     return (
         [f"Unchanged since an earlier run, and not run again: {len(earlier)}."] if earlier else []
     )
-
-
-def _mark_together(
-    waiting: list[Submission],
-    journal: Journal,
-    jobs: int,
-    keep: Callable[[Submission, Marked], None],
-) -> dict[Submission, BaseException]:
-    """Mark so many at a time, and `keep` each result. Return the errors of those that have none."""
-    failures = {}
-    # The students' code runs in other processes, so threads are enough.
-    with open_workroom(jobs) as room, ThreadPoolExecutor(jobs) as pool:
-        try:
-            submission_of = {
-                pool.submit(mark, one, journal.seed, journal.timeout, room): one for one in waiting
-            }
-            running = set(submission_of)
-            while running:
-                # Windows delivers Ctrl-C only between waits.
-                finished, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
-                for job in finished:
-                    if error := job.exception():
-                        failures[submission_of[job]] = error
-                    else:
-                        keep(submission_of[job], job.result())
-        finally:
-            room.stopping.set()
-            pool.shutdown(cancel_futures=True)
-    return failures
 
 
 def _write_results(book: Markbook, by_hand: MarksByHand, roster: Roster | None) -> list[str]:

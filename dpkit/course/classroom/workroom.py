@@ -9,10 +9,11 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from dpkit import limits
 from dpkit.course.check.process import STARTED_BY
@@ -20,6 +21,8 @@ from dpkit.course.classroom import janitor
 
 BLOCK_BYTES = 4096  # about what even an empty file takes of a disk
 
+Job = TypeVar("Job")
+Result = TypeVar("Result")
 Files = Mapping[str, Callable[[], bytes]]  # for each path, a function that reads the file
 
 
@@ -54,6 +57,48 @@ class Desk(NamedTuple):
                 with suppress(OSError):  # it may be deleted at any moment
                     used += max(Path(folder, name).lstat().st_size, BLOCK_BYTES)
         return used
+
+
+def in_workroom(
+    do: Callable[[Job, Workroom], Result],
+    waiting: Sequence[Job],
+    at_once: int,
+    keep: Callable[[Job, Result], None],
+) -> dict[Job, BaseException]:
+    """Do each job, and `keep` its result. Return the errors of those that failed twice.
+
+    A job may fail for want of memory or disk, so for its second try it has the machine to itself.
+    """
+    failures = _side_by_side(do, waiting, at_once, keep)
+    return _side_by_side(do, list(failures), 1, keep)
+
+
+def _side_by_side(
+    do: Callable[[Job, Workroom], Result],
+    waiting: Sequence[Job],
+    at_once: int,
+    keep: Callable[[Job, Result], None],
+) -> dict[Job, BaseException]:
+    failures: dict[Job, BaseException] = {}
+    if not waiting:
+        return failures
+    # The students' code runs in other processes, so threads are enough.
+    with open_workroom(at_once) as room, ThreadPoolExecutor(at_once) as pool:
+        try:
+            job_of = {pool.submit(do, job, room): job for job in waiting}
+            running = set(job_of)
+            while running:
+                # Windows delivers Ctrl-C only between waits.
+                finished, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+                for future in finished:
+                    if error := future.exception():
+                        failures[job_of[future]] = error
+                    else:
+                        keep(job_of[future], future.result())
+        finally:
+            room.stopping.set()
+            pool.shutdown(cancel_futures=True)
+    return failures
 
 
 @contextmanager

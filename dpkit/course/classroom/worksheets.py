@@ -1,70 +1,37 @@
-"""Practice tables as printable HTML."""
+"""Practice tables on paper: a version for each student, and a key to each."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
-from html import escape
+from dataclasses import dataclass
 
-from dpkit import puzzles
-from dpkit.course.classroom.html_document import document
-from dpkit.draw import style
-from dpkit.draw.grids import lattice
-from dpkit.draw.spelling import spelled
+from dpkit.course.classroom.paper import done, name_line, paper, to_be_done
+from dpkit.course.classroom.paper_tasks import TASKS, Task
 
-PRINT_CSS = f"""
-@page {{ margin: 14mm }}
-body {{ font: 13px/1.35 {style.SANS}; color: {style.INK}; max-width: 760px; margin: auto }}
-article {{ break-after: page }}
-article:last-child {{ break-after: auto }}
-main {{ display: grid; grid-template-columns: 1fr 1fr; gap: 8px 24px }}
-section {{ break-inside: avoid; min-width: 0 }}
-h1 {{ font-size: 18px }}
-h2 {{ font-size: 14px; margin: 10px 0 2px }}
-p {{ margin: 3px 0 6px }}
-* {{ print-color-adjust: exact }}
-"""
+INSTRUCTIONS = "Fill in each table, mark one best path, and write down what it stands for."
+ANY_PATH = "Where several paths are as good, any one of them is a right answer."
 
 
-def worksheet(name: str, version: int, seed: int, kinds: Sequence[str], *, key: bool) -> str:
-    """The HTML of one student's tables: empty, or solved if it is the key."""
-    if key:
-        title = "Key: Dynamic programming by hand"
-        task = "Every best path is highlighted, and any one of them is a right answer."
-    else:
-        title = "Dynamic programming by hand"
-        task = "Fill in each table, mark one best path, and write down what it stands for."
-    student = escape(name) if name else _blank(22)
-    tables = ""
-    for kind in dict.fromkeys(kinds):  # each one once
-        tables += _table_section(kind, f"{seed}/{version}/{kind}", key)
-    return (
-        f"<article><h1>{title}</h1>"
-        f"<p>Name: <b>{student}</b> · Version {version}, seed {seed}</p>"
-        f"<p>{task}</p><main>{tables}</main></article>"
-    )
+def tasks_of(version: int, seed: int, kinds: Sequence[str]) -> list[Task]:
+    return [TASKS[kind](f"{seed}/{version}/{kind}") for kind in dict.fromkeys(kinds)]
 
 
-def _table_section(kind: str, seed: str, key: bool) -> str:
-    """One table, under its title and rules and above its result or the room to write that."""
-    board = puzzles.solved(kind, seed)
-    if key:
-        result = style.number(board.values[board.path[-1]])
-        ending = f"<p>Result: <b>{result}</b></p>{spelled(board, board.path).html}"
-    else:
-        board = replace(board, values=dict.fromkeys(board.values), path=(), ties=())
-        answer = "Alignment" if board.letters else "Walk (S and E)"
-        ending = f"<p>Result: {_blank(6)} {answer}: {_blank(18)}</p><p><br></p>"
-    puzzle = puzzles.KINDS[kind]
-    table = lattice(board).html
-    return f"<section><h2>{puzzle.title}</h2><p>{puzzle.rules}</p>{table}{ending}</section>"
+@dataclass
+class Worksheets:
+    seed: int
+    kinds: Sequence[str]
+    title: str = "Dynamic programming by hand"
+    css: str = ""
 
+    def paper_for(self, name: str, number: int) -> str:
+        tables = [to_be_done(task, task.title) for task in tasks_of(number, self.seed, self.kinds)]
+        opening = f"<h1>{self.title}</h1><p>{INSTRUCTIONS}</p>"
+        return paper(f"{name_line(name)} · Version {number}", [opening, *tables])
 
-def _blank(width: int) -> str:
-    """A line to write on."""
-    return "_" * width
-
-
-def printable_file(worksheets: Sequence[str]) -> str:
-    """An HTML file in which each worksheet starts a new page."""
-    return document("Practice tables", PRINT_CSS, worksheets, separator="")
+    def key(self, names: Sequence[str]) -> list[str]:
+        papers = []
+        for number, name in enumerate(names, start=1):
+            tables = [done(task, task.title) for task in tasks_of(number, self.seed, self.kinds)]
+            whose = f"Key · {name_line(name)} · Version {number}, seed {self.seed}"
+            papers.append(paper(whose, [f"<p>{ANY_PATH}</p>", *tables]))
+        return papers

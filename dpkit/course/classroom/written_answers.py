@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-from dpkit.course.classroom.handout import BLANK_TEXT
+from dpkit.course.classroom.handout import BLANK_TEXT, SOLUTION
 from dpkit.course.classroom.notebook_file import Cell, Notebook
 
 
@@ -27,7 +27,7 @@ def written_questions(sheet: Notebook) -> list[WrittenQuestion]:
     """Each text cell that is for an answer, with the text cell before it."""
     questions: list[WrittenQuestion] = []
     for task, cell in zip(sheet.text_cells, sheet.text_cells[1:]):
-        if cell.answer_id or cell.code.strip() == BLANK_TEXT:
+        if cell.answer_id or cell.code.strip() == BLANK_TEXT or SOLUTION.search(cell.code):
             item = cell.answer_id.casefold() or f"written_{len(questions) + 1}"
             questions.append(WrittenQuestion(item, task, cell))
     return questions
@@ -51,7 +51,9 @@ def writing_in(notebook: Notebook, sheet: Notebook) -> dict[str, list[Writing]]:
             question, is_in_place = (asked[0], True) if asked else (question, False)
         is_code = cell in notebook.cells
         if is_in_place or not (original or is_code):
-            given = {BLANK_TEXT, *_lines(question.task)}
+            handed_out = SOLUTION.split(question.answer.code)  # the text around each solution
+            around = handed_out if len(handed_out) > 1 else []
+            given = {BLANK_TEXT, *_lines("\n".join([question.task.code, *around]))}
             own = "\n".join(line for line in cell.code.split("\n") if line.strip() not in given)
             if own.strip():
                 found[question.item].append(Writing(cell._replace(code=own), is_code, is_in_place))
@@ -65,9 +67,9 @@ def _original_of(cell: Cell, sheet: Notebook) -> Cell | None:
         is_its_answer = cell.answer_id != "" and cell.answer_id == original.answer_id
         if has_its_id or is_its_answer:
             return original
-    start = _lines(cell)[:1]
-    return next((one for one in sheet.all_cells() if start and _lines(one)[:1] == start), None)
+    start = _lines(cell.code)[:1]
+    return next((one for one in sheet.all_cells() if start and _lines(one.code)[:1] == start), None)
 
 
-def _lines(cell: Cell) -> list[str]:
-    return [line.strip() for line in cell.code.split("\n") if line.strip()]
+def _lines(text: str) -> list[str]:
+    return [line.strip() for line in text.split("\n") if line.strip()]

@@ -65,7 +65,8 @@ def _lifting_mends(evidence: Evidence, condition: Condition) -> bool:
     for trials in (sample_evenly(evidence.failed), evidence.passed):
         cases = [Case(problem, trial.args) for trial in trials]
         lifted = [condition.lifted(case) for case in cases if condition.is_met(case)]
-        if not evidence.runner.passes([args for args in lifted if problem.inputs.valid(*args)]):
+        valid = [args for args in lifted if problem.inputs.valid(*args)]
+        if len(valid) < len(lifted) / 2 or not evidence.runner.passes(valid):
             return False
     return len(evidence.failed) >= 3 * ENOUGH
 
