@@ -1,10 +1,14 @@
 import errno
+import json
+import shutil
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from dpkit.cli import main
+from dpkit.course.classroom import course_copy
 from dpkit.course.classroom.course_copy import copy_course
 from dpkit.folders import course_folder
 
@@ -17,7 +21,8 @@ def test_a_second_run_adds_what_is_missing_and_overwrites_nothing(tmp_path):
     lost.unlink()
     assert copy_course(tmp_path) == [lost]
     assert mine.read_text() == "my work"
-    assert lost.read_bytes() == (course_folder() / "notebooks" / lost.name).read_bytes()
+    original = course_folder() / "notebooks" / lost.name
+    assert json.loads(lost.read_bytes())["cells"] == json.loads(original.read_bytes())["cells"]
 
 
 def test_the_copy_has_no_solutions(tmp_path):
@@ -32,6 +37,7 @@ def test_the_copy_has_no_solutions(tmp_path):
     [
         ([__file__], "is a file"),
         ([str(course_folder())], "originals"),
+        (["--through", "99"], "run from 00"),
         (["--port", "70000"], "65535"),
     ],
 )
@@ -80,3 +86,73 @@ def test_a_full_disk_is_reported_with_the_path(command, tmp_path, monkeypatch, c
     told = capsys.readouterr().err
     assert told.startswith(f"dpkit: {tmp_path}")
     assert "cannot be written: No space left" in told
+
+
+def start(folder, *options):
+    return main(["start", str(folder), "--copy-only", *options])
+
+
+def test_a_week_at_a_time(tmp_path, capsys):
+    def last_of_each():
+        return [max(tmp_path.glob(f"{part}/*")).name[:2] for part in ("notebooks", "exercises")]
+
+    assert (start(tmp_path, "--through", "04"), start(tmp_path)) == (0, 0)
+    assert last_of_each() == ["04", "04"]
+    assert "add --through 05" in capsys.readouterr().out
+    start(tmp_path, "--through", "5")
+    assert last_of_each() == ["05", "05"]
+    start(tmp_path, "--through", "2")
+    assert last_of_each() == ["05", "05"]
+    start(tmp_path, "--through", str(course_copy.last_lesson()))
+    assert copy_course(tmp_path) == []
+    assert len(list(tmp_path.glob("notebooks/*"))) == course_copy.last_lesson() + 1
+
+
+def test_a_correction_is_announced_and_brought_only_when_asked(tmp_path, monkeypatch, capsys):
+    originals, mine, name = tmp_path / "originals", tmp_path / "mine", "exercises/01_change.ipynb"
+    (originals / "exercises").mkdir(parents=True)
+    shutil.copy(course_folder() / name, originals / name)
+    monkeypatch.setattr(course_copy, "course_folder", lambda: originals)
+
+    def edit(path, old, new):
+        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+        return path.read_bytes()
+
+    start(mine)
+    my_work = edit(mine / name, "raise NotImplementedError()", "return 42")
+    edit(originals / name, "### END SOLUTION", "pass  ### END SOLUTION")  # which students never see
+    start(mine)
+    assert "corrected" not in capsys.readouterr().out
+
+    for number, words in enumerate(["Corrected", "Corrected again"], start=1):
+        edit(originals / name, "Exercises 01", f"Exercises 01 {words}")
+        start(mine)
+        assert f"were left as they are:\n{name}\n" in capsys.readouterr().out
+        assert (mine / name).read_bytes() == my_work
+        start(mine, "--update")
+        assert (mine / f"exercises/01_change-mine-{number}.ipynb").read_bytes() == my_work
+        assert f"Exercises 01 {words}" in (mine / name).read_text("utf-8")
+        my_work = (mine / name).read_bytes()
+    start(mine)
+    assert "were left" not in capsys.readouterr().out
+
+
+def test_a_copy_with_no_revision_is_known_by_the_release_that_made_it(tmp_path, monkeypatch):
+    corrected, same = copy_course(tmp_path, through=1)[:2]
+    revisions = {}
+    for path in (corrected, same):
+        notebook = json.loads(path.read_bytes())
+        revisions[f"notebooks/{path.name}"] = notebook["metadata"]["dpkit"].pop("revision")
+        path.write_text(json.dumps(notebook))
+    revisions[f"notebooks/{corrected.name}"] = "older"
+    assert len(json.loads(course_copy.UNSTAMPED_REVISIONS.read_bytes())) == 29
+    monkeypatch.setattr(course_copy, "UNSTAMPED_REVISIONS", tmp_path / "revisions.json")
+    (tmp_path / "revisions.json").write_text(json.dumps(revisions))
+    assert course_copy.survey(tmp_path).corrected == [f"notebooks/{corrected.name}"]
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    project = tomllib.loads((course_folder() / "pyproject.toml").read_text("utf-8"))["project"]
+    assert capsys.readouterr().out == f"dpkit {project['version']}\n"

@@ -23,7 +23,7 @@ def hand_out(source: Path) -> str:
         if cell["cell_type"] == "code":
             blanked = HIDDEN_TESTS.sub("", SOLUTION.sub(BLANK_CODE, text))
             cell.update(outputs=[], execution_count=None)
-        elif cell["metadata"].get("nbgrader", {}).get("solution"):
+        elif cell.get("metadata", {}).get("nbgrader", {}).get("solution"):
             blanked = BLANK_TEXT
         else:
             blanked = SOLUTION.sub(BLANK_TEXT, text)

@@ -83,7 +83,7 @@ def _without_solvers(module: Path, blank: Notebook, notes: list[str]) -> str:
         raise ValueError(f"The notebook cannot be handed out, since it {why}.") from None
 
     checked = {name.casefold() for name in blank.checked_problems()}
-    calls = []
+    calls, readable = [], []
     for problem in problems.values():
         if problem.name.casefold() not in checked:  # it may be for a later week
             continue
@@ -91,13 +91,16 @@ def _without_solvers(module: Path, blank: Notebook, notes: list[str]) -> str:
             arguments = _code_for_verdicts(problem, source)
             needed += source.needed_by(arguments.values())
             calls.append(_call_to_restore(record(problem, _more_inputs(problem)), arguments))
+            lambdas = [name for name, code in arguments.items() if isinstance(code, ast.Lambda)]
+            readable += [f"the {name} of {problem.name}" for name in lambdas]
             _warn_if_easily_looked_up(problem)
         except GivesAway as why:
             calls.append(_call_to_restore(record(problem, None), {}))
             notes.append(f"{problem.name} gets no feedback until it is marked, since it {why}.")
 
     kept = [statement for statement in source.statements if statement in needed]
-    if readable := [one.name for one in kept if isinstance(one, ast.FunctionDef | ast.ClassDef)]:
+    readable += [one.name for one in kept if isinstance(one, ast.FunctionDef | ast.ClassDef)]
+    if readable:
         notes.append(f"In {module.name}, students can read {', '.join(readable)}.")
     restore = "from dpkit.course.recorded import restore"
     return "\n\n".join([OPENING, *map(ast.unparse, kept), restore, *calls]) + "\n"

@@ -36,7 +36,7 @@ class ProblemSource:
         """The statements that the code needs. It may not use a solver, or a solver's helper."""
         code = list(code)
         needed = self._all_needed_by(code)
-        for statement in needed:
+        for statement in sorted(needed, key=lambda one: one not in self.solvers.values()):
             names = " and ".join(sorted(_names_given_by(statement)))
             if statement in self.solvers.values():
                 raise GivesAway(f"uses the solver {names}")

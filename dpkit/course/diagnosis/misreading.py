@@ -84,7 +84,7 @@ def _mixed_with(name: str, other: str, is_number: bool) -> Iterator[Reading]:
 def _fits(evidence: Evidence, readings: tuple[Reading, ...]) -> bool:
     """Whether every result, with many wrong ones among them, suits its input when read so."""
     problem = evidence.problem
-    mended = 0
+    tested = mended = 0
     for trial in evidence.results:
         named = problem.named(trial.args)
         changed = {reading.name: reading.value(named) for reading in readings}
@@ -93,6 +93,7 @@ def _fits(evidence: Evidence, readings: tuple[Reading, ...]) -> bool:
             continue
         if evidence.runner.complaint(trial.got, args):
             return False
+        tested += 1
         if trial.complaint and trial.got:  # to find nothing would suit too many readings
             mended += 1
-    return mended >= 3 * ENOUGH
+    return mended >= 3 * ENOUGH and tested >= len(evidence.results) / 3

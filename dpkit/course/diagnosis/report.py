@@ -234,16 +234,16 @@ def _facts_of(problem: Problem, trial: Trial) -> dict[str, str]:
         }
     return {
         "call": call,
-        "yours": short_repr(_with_lists_like(right, trial.got)),
+        "yours": short_repr(with_lists_like(right, trial.got)),
         "right": short_repr(right),
     }
 
 
-def _with_lists_like(right: Any, got: Any) -> Any:
+def with_lists_like(right: Any, got: Any) -> Any:
     """A result, which arrives as tuples, with lists where the right one has lists."""
     if isinstance(right, list) and isinstance(got, tuple):
         typical = right[0] if right else None
-        return [_with_lists_like(typical, item) for item in got]
+        return [with_lists_like(typical, item) for item in got]
     return got
 
 

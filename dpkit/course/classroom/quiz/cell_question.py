@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from dpkit.course.check.answer_runner import Trial
 from dpkit.course.classroom.quiz.question import Material, Question, as_written, code
 from dpkit.trace.playback import Playback
-from dpkit.trace.recording import Cell, Spot, Table
+from dpkit.trace.recording import CACHE, Cell, Spot, Table
 
 ASKED = 3  # cells
 TO_WORK_OUT = 8  # the cells that were set last are left empty, and the asked ones are among them
@@ -40,8 +40,12 @@ def cell_question(material: Material) -> Question | None:
     if best is None:
         return None
     asked = _cells_to_ask(best, material)
+    function, name = best.table
+    what = f"{code(name)}, in {function},"
+    if function == CACHE:
+        what = f"what {code(name)} has returned, by its arguments,"
     html = (
-        f"<p>This is your {code(best.table.name)} at the end of {material.call(best.trial.args)}. "
+        f"<p>This is {what} at the end of {material.call(best.trial.args)}. "
         f"Fill in the {len(asked)} cells with a thick border. The other blanks are for working.</p>"
         f"{_drawn(best, asked)}"
     )

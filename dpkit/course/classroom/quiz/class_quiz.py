@@ -31,7 +31,9 @@ TABLES = {
 USUAL_TABLE = "global"
 CSS = f"""
 code, .code, .cells {{ font-family: {style.MONO}; font-size: 11px; overflow-wrap: anywhere }}
-.code {{ font-size: 10px; line-height: 1.15; white-space: pre-wrap; margin: 4px 0 }}
+.code {{ font-size: 10px; line-height: 1.15; white-space: pre-wrap; margin: 4px 0 12px }}
+.code {{ column-gap: 30px }}
+.code li {{ break-inside: avoid }}
 .code ::marker {{ color: {style.MUTED} }}
 .questions {{ margin: 0; padding-left: 1.6em }}
 .cells {{ border-collapse: collapse; margin-bottom: 6px }}
@@ -76,9 +78,15 @@ def quiz_class(
 
     rows.sort(key=lambda row: (row.label.casefold(), row.page))
     rank_attempts(rows)
-    kind = TABLES.get(usual_sheet(submissions)[:2], USUAL_TABLE)
-    pages = [_page(own, quizzes, TASKS[kind](f"{seed}/{own[0].page}")) for own in by_student(rows)]
-    spare = Page("", None, TASKS[kind](f"{seed}/spare"), "A spare, for whoever sent nothing.")
+
+    def table_for(sheet_name: str, whom: str) -> Task:
+        number = (sheet_name or usual_sheet(submissions))[:2]
+        return TASKS[TABLES.get(number, USUAL_TABLE)](f"{seed}/{whom}")
+
+    pages = []
+    for own in by_student(rows):
+        pages.append(_page(own, quizzes, table_for(own[0].submission.sheet_name, own[0].page)))
+    spare = Page("", None, table_for("", "spare"), "A spare, for whoever sent nothing.")
     write_papers(out / "class.html", TITLE, [_paper(page) for page in [*pages, spare]], CSS)
     key = paper(f"Key · {TITLE} · Seed {seed}", map(_answers, [*pages, spare]))
     write_papers(out / "key.html", TITLE, [key], CSS)
@@ -97,7 +105,7 @@ def _page(rows: list[MarkbookRow], quizzes: dict[Submission, list[OwnQuiz]], tab
     if not counting:
         return Page(name, None, table, " ".join(rows[-1].marked.notes))
     if any(row.marked.total for row in counting):
-        return Page(name, None, table, "No answer that works is short enough, and keeps a table.")
+        return Page(name, None, table, "No answer that works suits a quiz on one page.")
     return Page(name, None, table, "No answer works.")
 
 

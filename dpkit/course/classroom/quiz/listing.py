@@ -11,7 +11,8 @@ from html import escape
 
 from dpkit.trace.source import Definition
 
-PRINTED_WIDTH = 100  # characters, after which a line takes another row
+MOST_ROWS = 38  # if the page is to have room for the questions
+WIDTH, COLUMN_WIDTH = 105, 50  # characters, after which a line takes another row
 
 
 class Listing:
@@ -29,13 +30,27 @@ class Listing:
     def text_of(self, file: str, first: int, last: int) -> str:
         return "\n".join(self.lines.get((file, line), "") for line in range(first, last + 1))
 
-    @property
-    def rows(self) -> int:
-        return sum(math.ceil(len(text) / PRINTED_WIDTH) for text in self.lines.values())
+    def fits_on_a_page(self) -> bool:
+        return self._fits_in_one_column() or _rows(self._narrowed(), COLUMN_WIDTH) <= 2 * MOST_ROWS
 
     def html(self) -> str:
-        items = "".join(f"<li>{escape(text)}</li>" for text in self.lines.values())
-        return f'<ol class="code">{items}</ol>'
+        if self._fits_in_one_column():
+            columns, lines = 1, list(self.lines.values())
+        else:
+            columns, lines = 2, self._narrowed()
+        items = "".join(f"<li>{escape(text)}</li>" for text in lines)
+        return f'<ol class="code" style="column-count:{columns}">{items}</ol>'
+
+    def _fits_in_one_column(self) -> bool:
+        return _rows(self.lines.values(), WIDTH) <= MOST_ROWS
+
+    def _narrowed(self) -> list[str]:
+        """The lines with half their indentation."""
+        return [text[(len(text) - len(text.lstrip())) // 2 :] for text in self.lines.values()]
+
+
+def _rows(lines: Iterable[str], width: int) -> int:
+    return sum(math.ceil(len(text) / width) for text in lines)
 
 
 def _code_alone(definition: Definition) -> dict[int, str]:

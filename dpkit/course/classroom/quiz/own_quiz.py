@@ -21,7 +21,6 @@ from dpkit.course.plain_values import Args
 
 KINDS = (cell_question, read_question, change_question)
 FEWEST_QUESTIONS = 2
-MOST_ROWS = 40  # of code, if the page is to have room for the questions
 LONGEST_ARGUMENTS = 95  # characters
 INPUTS_WATCHED = 50
 MOST_STEPS = 400  # statements in a call that is to be followed by hand
@@ -38,7 +37,7 @@ def own_quiz(
 ) -> OwnQuiz | None:
     """The quiz, unless the function is too long for a page, or offers too little to ask about."""
     listing = Listing(function.definition for function in answer.functions)
-    if problem.inputs is None or not 0 < listing.rows <= MOST_ROWS:
+    if problem.inputs is None or not listing.lines or not listing.fits_on_a_page():
         return None
     questions = []
     with AnswerRunner(problem, answer, stopping) as runner, suppress(Spent):

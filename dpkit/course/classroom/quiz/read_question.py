@@ -46,7 +46,7 @@ def read_question(material: Material) -> Question | None:
     )
     html = (
         f"<p>In {material.call(trial.args)}, line {moment.line} is reached with {values}. "
-        f"{asked} Give each one by its numbers.</p><p>{blank(80)}</p>"
+        f"{asked} Work out their indices.</p><p>{blank(80)}</p>"
     )
     return Question(html, ", ".join(map(code, spots)))
 
@@ -64,7 +64,7 @@ def _reads_by_moment(trial: Trial, listing: Listing) -> dict[Moment, list[Spot]]
         file, _, first, last = step.line
         before = variables_in.get(step.call, playback.calls[step.call].arguments)
         variables_in[step.call] = step.variables
-        names = dict.fromkeys(re.findall(r"(?<![\w.])\w+", listing.text_of(file, first, last)))
+        names = _variables_in(listing.text_of(file, first, last))
         used = tuple(
             (name, before[name]) for name in names if _is_an_input(name, before, step.variables)
         )
@@ -75,6 +75,13 @@ def _reads_by_moment(trial: Trial, listing: Listing) -> dict[Moment, list[Spot]]
             reads[Moment(number, used)].add(spots)
     certain = {moment: list(ways.pop()) for moment, ways in reads.items() if len(ways) == 1}
     return {moment: spots for moment, spots in certain.items() if 0 < len(spots) <= MOST_READS}
+
+
+def _variables_in(text: str) -> list[str]:
+    """Its names, but for those of a comprehension, which hide any others that are called alike."""
+    names = dict.fromkeys(re.findall(r"(?<![\w.])\w+", text))
+    hiding = re.findall(r"\w+", " ".join(re.findall(r"\bfor\b(.*?)\bin\b", text)))
+    return [name for name in names if name not in hiding]
 
 
 def _is_an_input(name: str, before: dict[str, Any], after: dict[str, Any]) -> bool:
