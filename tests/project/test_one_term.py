@@ -93,7 +93,7 @@ def test_the_marks_of_the_term(term):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("week4-old-1-summary.html", "Student Two</a>: wildcards could not be run"),
+        ("week4-old-1-summary.html", "Student Two</a>: wildcards showed 6 marks and gets 0"),
         ("week4-written.html", "Marks given: 4"),
         ("week5-summary.html", "You count the shared letters"),
         ("tutorial/002-Student-Two.html", "The Manhattan tourist"),
