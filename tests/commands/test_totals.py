@@ -81,6 +81,7 @@ def test_an_earlier_term_table_is_kept(totals, tmp_path):
         (first(("a", "01", 1), ("b", "01", "absent")), [], "Row 3 of w1.csv: it has 'absent'"),
         ("Name,Grade\nUno,1", [], "no row with the headings submission"),
         (FIRST + "a,01,1,20,0,,f,1,2", [], "later release"),
+        (FIRST + "Mean,,12.5", [], "Row 2 of w1.csv: it has a total, but no exercises"),
         (FIRST, [], "no marks"),
         (FIRST, ["--weights", "1", "2"], "each of the 1"),
         (FIRST, ["--drop", "1"], "--drop is 1"),

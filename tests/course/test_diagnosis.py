@@ -158,3 +158,11 @@ def test_the_other_gap_convention_is_not_blamed_on_the_traceback():
     diagnosis = dpkit.check("local_affine_alignment", slip).diagnosis
     assert "other gap convention" in diagnosis
     assert "traceback" not in diagnosis
+
+
+def test_an_endless_loop_has_a_cause_for_the_teachers_summary():
+    spins = Answer(
+        "fewest_coins", "def fewest_coins(amount, coins):\n    while True:\n        amount += 1"
+    )
+    feedback = dpkit.check("fewest_coins", spins.function())
+    assert (feedback.verdict, feedback.cause[:20]) == ("never ends", "It had to be stopped")

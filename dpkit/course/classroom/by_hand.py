@@ -17,7 +17,7 @@ from dpkit.course.classroom.exercise_sheets import Sheet
 from dpkit.course.classroom.markbook import FIRST_COLUMNS, LAST_COLUMNS
 from dpkit.course.classroom.markbook_rows import AttemptRank, HandMark, MarkbookRow
 from dpkit.course.classroom.marking import blank_results
-from dpkit.course.classroom.spreadsheet import Record, as_csv, read_records
+from dpkit.course.classroom.spreadsheet import Record, as_csv, folded, read_records
 from dpkit.course.classroom.submissions import Submission, usual_sheet
 from dpkit.files import write_whole
 from dpkit.messages import quote, quote_some
@@ -46,7 +46,7 @@ class MarksByHand:
         self._called: dict[str, list[Submission]] = defaultdict(list)
         for one in submissions:
             for name in _names_for(one):
-                self._called[name.casefold()].append(one)
+                self._called[folded(name)].append(one)
 
         records = read_records(path, HEADINGS[:3]) if path.exists() else []
         for record in records:
@@ -91,9 +91,9 @@ class MarksByHand:
 
     def _work_meant(self, record: Record, item: str) -> Work:
         student = record["student"]
-        sent = self._called.get(student.casefold())
+        sent = self._called.get(folded(student))
         if not sent:
-            advice = _did_you_mean(student.casefold(), self._called)
+            advice = _did_you_mean(folded(student), self._called)
             raise record.error(f"nothing was sent by {quote(student)}.{advice}")
         if not self.sheets:
             raise record.error("no notebook was sent, so it is not known what the marks are for.")
@@ -143,7 +143,7 @@ class MarksByHand:
     def name_for(self, submission: Submission) -> str:
         """What to write in the student column, to mean that work and no other."""
         for name in _names_for(submission):
-            if len({self._work_of[one] for one in self._called[name.casefold()]}) == 1:
+            if len({self._work_of[one] for one in self._called[folded(name)]}) == 1:
                 return name
         return submission.name
 

@@ -56,9 +56,9 @@ class Exam:
             parts.append(section(_heading(k, question.title, question.marks), question.answer_html))
         parts.append('<div class="small">')
         for version in range(min(self.versions, len(names))):
+            parts.append("<hr>")
             for k, task in enumerate(self._tasks(version), start=1):
                 parts.append(done(task, f"Version {ascii_uppercase[version]}, {k}. {task.title}"))
-            parts.append("<hr>")
         parts.append("</div>")
         return [paper(f"Key · {escape(self.title)} · Seed {self.seed}", parts)]
 

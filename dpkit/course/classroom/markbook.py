@@ -73,7 +73,7 @@ class Markbook:
             row.total if row.marked.results else "",
             row.out_of if row.marked.results else "",
             *[row.marks.get(item, "") for item in items],
-            " ".join(row.notes),
+            " ".join(row.notes + row.hand_notes()),
             f"{self.paths.pages.name}/{row.page}",
             row.marked.seed,
             FORMAT,

@@ -61,13 +61,8 @@ class MarkbookRow:
 
     @property
     def notes(self) -> list[str]:
-        """All that the teacher is told about it."""
-        return [
-            *self.attempt_notes,
-            *self.marked.notes,
-            *self.submission.remarks,
-            *self.hand_notes(),
-        ]
+        """What the teacher is told about it."""
+        return [*self.attempt_notes, *self.marked.notes, *self.submission.remarks]
 
     def hand_notes(self) -> list[str]:
         """A sentence on each mark by hand, with its reason."""

@@ -97,7 +97,10 @@ def mark(
         marker.go_back_unless_better(from_the_top)
     marker.explain(faults + unfinished)
 
-    notes = [*marker.notes(), *layout.notes, *map(str, unfinished + faults[:MOST_FAULTS_LISTED])]
+    notes = [*marker.notes(), *layout.notes]
+    for fault in map(str, unfinished + faults[:MOST_FAULTS_LISTED]):
+        if not any(fault in note for note in notes):  # it may be the reason that a note gives
+            notes.append(fault)
     unlisted = faults[MOST_FAULTS_LISTED:]
     if unlisted:
         notes.append(f"More lines failed: {len(unlisted)}.")

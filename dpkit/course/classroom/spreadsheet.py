@@ -6,6 +6,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ TextTable = list[list[str]]  # rows of cells
 # This stands for any code page: whichever the file has, writing it back gives the same bytes.
 LEGACY_ENCODING = "cp1252"
 START_OF_A_FORMULA = r"\s*[=+\-@]"
-NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)")
+NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d\d?)?")
 
 
 class Spreadsheet(NamedTuple):
@@ -78,6 +79,11 @@ def cells(row: list[str]) -> list[str]:
     return [cell(row, column) for column in range(len(row))]
 
 
+def folded(name: str) -> str:
+    """The name in a form that is the same whatever its case, and however its accents are stored."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 @dataclass
 class Record:
     """One row of a table with headings. `record[heading]` is its text there, or else ""."""
@@ -117,7 +123,7 @@ def _records(path: Path, table: TextTable, top: int, headings: list[str]) -> lis
         record = Record(path, number, dict(zip(headings, texts)))
         if any(texts[len(headings) :]):
             raise record.error("it has more cells than headings. Put any with a comma in quotes.")
-        if any(texts) and row != table[top]:
+        if re.search(r"\w", "".join(texts)) and row != table[top]:
             records.append(record)
     return records
 

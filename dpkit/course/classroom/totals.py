@@ -12,7 +12,7 @@ from dpkit.course.classroom.markbook import FIRST_COLUMNS, FORMAT
 from dpkit.course.classroom.markbook_rows import AttemptRank
 from dpkit.course.classroom.platforms import Platform, Sender, senders
 from dpkit.course.classroom.roster import EXCUSED
-from dpkit.course.classroom.spreadsheet import Record, read_records
+from dpkit.course.classroom.spreadsheet import Record, folded, read_records
 from dpkit.course.classroom.upload import assigned_sheets
 from dpkit.messages import quote_some, warn
 
@@ -73,6 +73,8 @@ def _dropped_and_percent(person: Person, weeks: list[Week], drop: int) -> tuple[
 def _read_week(path: Path, name: str, weight: float) -> Week:
     records = read_records(path, FIRST_COLUMNS)
     for record in records:
+        if record["total"] and not record["exercises"] and not _is_excused(record):
+            raise record.error("it has a total, but no exercises. Name them, or delete the row.")
         if record["format"] and record.number("format") > FORMAT:
             raise record.error("it was written by a later release of dpkit. Upgrade to read it.")
     sender_of = senders({record["submission"]: bytes for record in records})
@@ -137,9 +139,9 @@ def _people_in(records: list[Record], sender_of: dict[str, Sender]) -> list[list
         sender = sender_of.get(record["submission"], Sender(""))
         names, ids = record["student"] or sender.name, record["student_id"] or sender.id
         if not (names or ids):
-            found.append([Person(name_in_path.casefold(), name_in_path, "")])
+            found.append([Person(folded(name_in_path), name_in_path, "")])
         elif sender.platform == Platform.MOODLE:  # which numbers students anew in each assignment
-            found.append([Person(names.casefold(), names, ids)])
+            found.append([Person(folded(names), names, ids)])
         elif names.count("; ") == ids.count("; "):
             pairs = zip(names.split("; "), ids.split("; "))
             found.append([Person(_as_key(id or name), name, id) for name, id in pairs])
@@ -149,7 +151,7 @@ def _people_in(records: list[Record], sender_of: dict[str, Sender]) -> list[list
 
 
 def _as_key(id: str) -> str:
-    return id.casefold().lstrip("0")  # a spreadsheet drops the zeros in front of a number
+    return folded(id).lstrip("0")  # a spreadsheet drops the zeros in front of a number
 
 
 def _kept_apart(sent: dict[Person, list[Record]]) -> dict[Person, list[Record]]:

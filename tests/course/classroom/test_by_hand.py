@@ -66,7 +66,7 @@ def test_a_regrade_a_written_answer_and_a_penalty(run, marked, tmp_path):
     run()
     by_hand = (
         "out of,on_paper,5\nZoë Uno (1),count_ways,3,One <b>colon</b>.\n1,On_Paper,4.5\n"
-        "zoë uno,late,-2,Two days.\nStudent Dos,late,-9\nStudent Tres,on_paper,5,On paper.\n"
+        "zoe\u0308 uno,late,-2,Two days.\nStudent Dos,late,-9\nStudent Tres,on_paper,5,On paper.\n"
     )
     for _ in range(2):
         rows = run(by_hand)
