@@ -1,7 +1,7 @@
 """Add up a term: a row for each student, and a column for each table that `dpkit grade` wrote.
 
 The last column is the weighted mean of the weeks' percentages. A week with nothing sent counts
-as 0. To excuse a student from a week, type EX as their total in its table.
+as 0. To excuse a student from a week, give them EX in that week's marks by hand.
 """
 
 from __future__ import annotations

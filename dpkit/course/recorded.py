@@ -118,7 +118,10 @@ def _looking_up(results: Results) -> Callable[..., Any]:
 
 
 def _inputs(results: Results, small: list[Args], large: list[Args], extreme: list[Args]) -> Inputs:
-    """Inputs that are the same for every seed. The only valid ones are those that have a result."""
+    """Inputs that are the same for every seed. The only valid ones are those that have a result.
+
+    Nothing is drawn at random, so the "size" of a large input is only its position in the list.
+    """
     return Inputs(
         draw=lambda _, position: large[position],
         small=(),

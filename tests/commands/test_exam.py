@@ -70,6 +70,15 @@ def test_own_questions_are_on_the_paper_and_their_answers_in_the_key(write, answ
     assert [name for name in files if "secret" in files[name]] == ["key.html"]
 
 
+def test_a_question_may_have_parts_and_one_with_no_answer_draws_a_warning(write, capsys):
+    parts = "".join(f"### {part} (3 marks)\nWhy {part}?\nAnswer: A secret.\n" for part in "ab")
+    files = write("--exam", "--kinds", "edit", questions=f"## A (6 marks)\n{parts}## B (1 mark)")
+    paper = files["001.html"]
+    assert ("13 marks in all" in paper, "Why b?" in paper, "secret" in paper) == (True, True, False)
+    assert files["key.html"].count("secret") == 2
+    assert "'B': no line starts with 'Answer:'" in capsys.readouterr().err
+
+
 def test_a_few_versions_and_a_key_that_does_not_grow_with_the_class(write):
     small, large = (write("--exam", "--seed", 5, "--students", n, "--versions", 3) for n in (3, 8))
     assert "".join(re.findall(r"Version (\w)<", large["class.html"])) == "ABCABCAB"
@@ -91,8 +100,24 @@ def test_only_the_key_has_the_seed_and_that_gives_the_papers_again(write, option
     [
         (["--exam"], "Explain.", "has no question"),
         (["--exam"], "## A (1 mark)\n\n## B\n", "Line 3 of q.md: 'B' has no marks"),
-        (["--exam"], "Answer: 4\n## A (1 mark)", "before its first question"),
+        (["--exam"], "Answer: 4\n## A (1 mark)", "before the first question"),
         (["--exam"], "## A (1 mark)\n![](gone.png)", "'gone.png', which is no picture"),
+        (["--exam"], "## A (2.5 marks)", "whole number"),
+        (
+            ["--exam"],
+            "## A (2 marks)\nAnswer: 1\n(b) Why?\nAnswer: 2",
+            "Line 4 of q.md: it is a second",
+        ),
+        *(
+            (["--exam"], f"## A (1 mark)\n{line}", "may be an answer")
+            for line in (
+                "**Answer (a):** 4",
+                "**Answer** 4",
+                "Answer - 4",
+                "Why? Answer: 4",
+                "<!-- 4 -->",
+            )
+        ),
         ([], "## A (1 mark)", "give --exam too"),
         (["--exam", "--versions", 0], None, "--versions is 0"),
     ],

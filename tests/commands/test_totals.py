@@ -69,6 +69,12 @@ def test_plain_files_an_excused_week_and_a_stray_notebook(totals, capsys):
     assert "'x/uno/b': for other exercises" in capsys.readouterr().err
 
 
+def test_two_notebooks_in_one_folder_draw_a_warning(totals, capsys):
+    table = first(("uno/a", "01", 10), ("uno/copy", "01", 12), ("dos/a", "01", 2))
+    assert totals([table])[-1] == "uno||12||60"
+    assert "'uno/a', 'uno/copy' seem to be one student's" in capsys.readouterr().err
+
+
 def test_an_earlier_term_table_is_kept(totals, tmp_path):
     (tmp_path / "term.csv").write_text("mine")
     assert len(totals([first(("a", "01", 1))])) == 2

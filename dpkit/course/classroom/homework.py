@@ -47,9 +47,23 @@ def homework(path: Path) -> Homework:
         if problems_in(name) and module.is_file():
             made.files[module.name] = _without_solvers(module, blank, made.notes).encode()
         elif module.is_file():
-            made.files[module.name] = module.read_bytes()
-            made.notes.append(f"{module.name} has no problem in it, and is handed out as it is.")
+            made.files[module.name] = _with_no_solution(module, sheet)
+            made.notes.append(
+                f"Students can read all of {module.name}. See that it solves nothing."
+            )
     return made
+
+
+def _with_no_solution(module: Path, sheet: Sheet) -> bytes:
+    """The bytes of a file that has no problems, and so is handed out as it is."""
+    data = module.read_bytes()
+    defined = {node.name for node in ast.walk(ast.parse(data)) if isinstance(node, ast.FunctionDef)}
+    if MARKER.search(data.decode(errors="replace")) or defined.intersection(sheet.problems):
+        raise ValueError(
+            f"The students' notebook imports {module.name}, which seems to hold solutions. "
+            "Move that import between ### BEGIN SOLUTION and ### END SOLUTION."
+        )
+    return data
 
 
 def _require_no_solution(blank: Notebook, sheet: Sheet, path: Path) -> None:

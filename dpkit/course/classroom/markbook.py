@@ -67,10 +67,11 @@ class Markbook:
     def _cells(self, row: MarkbookRow, items: list[str]) -> list[object]:
         """A row's values for the first columns, the items, and the last columns."""
         submission = row.submission
+        total = row.total if row.marked.results else ""
         return [
             submission.name,
             submission.sheet_name,
-            row.total if row.marked.results else "",
+            "EX" if row.is_excused else total,
             row.out_of if row.marked.results else "",
             *[row.marks.get(item, "") for item in items],
             " ".join(row.notes + row.hand_notes()),

@@ -37,6 +37,7 @@ class MarkbookRow:
     attempt_notes: list[str] = field(default_factory=list)
     by_hand: dict[str, HandMark] = field(default_factory=dict)  # by item
     worth: dict[str, float] = field(default_factory=dict)  # of the items that are no problems
+    is_excused: bool = False
     timing: str = ""  # what the platform says of when it was sent
 
     @property
@@ -67,7 +68,7 @@ class MarkbookRow:
     def hand_notes(self) -> list[str]:
         """A sentence on each mark by hand, with its reason."""
         results = {result.name: result for result in self.marked.results}
-        notes = []
+        notes = ["Excused: these marks do not count."] if self.is_excused else []
         for item, mark in self.by_hand.items():
             given = f"{mark.marks:g}"
             if item in results:
@@ -80,7 +81,7 @@ class MarkbookRow:
     @property
     def doubts(self) -> list[str]:
         """Why these marks may not be right, so that a person should decide."""
-        if not self.submission.sheet or self.attempt == AttemptRank.EARLIER:
+        if not self.submission.sheet or self.is_excused or self.attempt == AttemptRank.EARLIER:
             return []
         if not self.marked.results:
             return ["marking failed"]

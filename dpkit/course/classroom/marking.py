@@ -19,7 +19,7 @@ from dpkit.course.classroom.notebook_runner import Answers, Fault, NotebookRunne
 from dpkit.course.classroom.submissions import Submission
 from dpkit.course.classroom.workroom import Workroom
 from dpkit.course.definition import Problem
-from dpkit.course.judge import judge
+from dpkit.course.judge import MEMORISED, judge
 
 MOST_FAULTS_LISTED = 8
 MOST_VERSIONS = 20  # of one answer that are judged at its checks
@@ -175,6 +175,8 @@ class _Marker:
                 )
             if self.student_saw_more(name):
                 yield self._why_less_than_saved(name)
+            if best.diagnosis == MEMORISED:
+                yield f"{name} fails on fresh inputs, and seems to look its results up."
             if best.rare_fault:
                 yield f"The mark stands, but fresh inputs found a rare fault: {best.rare_fault}."
 

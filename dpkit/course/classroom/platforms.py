@@ -121,7 +121,7 @@ class Sender(NamedTuple):
         """The name under which the platform takes a feedback page in a zip, or "" if it cannot."""
         if self.platform == Platform.MOODLE:
             return f"{self.name.replace('_', ' ')}_{self.id}_assignsubmission_file_feedback.html"
-        if self.platform == Platform.CANVAS:
+        if self.platform == Platform.CANVAS and self.prefix:
             return f"{self.prefix}{PurePosixPath(self.file).stem}.html"
         if self.platform == Platform.BRIGHTSPACE:
             return f"{self.prefix}feedback.html"

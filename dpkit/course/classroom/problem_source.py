@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 
 CODE_FOR_A_VERDICT = ("rule", "optimum", "together")  # arguments of `problem` that are functions
 SOLVING = {"solve", "solves", "find"}  # dpkit's ways to reach a solver by its name
+ALWAYS_NEEDED = {"annotations", "*"}  # from `__future__`; and `import *`, which may give any name
 
 
 class GivesAway(Exception):
@@ -52,7 +53,7 @@ class ProblemSource:
         """The statements that give or change the names that it uses, and those that they use."""
         needed: list[ast.stmt] = []
         while True:
-            names = _names_used_by([*code, *needed]) | {"annotations", "*"}
+            names = _names_used_by([*code, *needed]) | ALWAYS_NEEDED
             found = [one for one in self.statements if names & _names_given_by(one)]
             if len(found) == len(needed):
                 return needed

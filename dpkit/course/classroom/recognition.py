@@ -66,6 +66,8 @@ def _remarks(notebook: Notebook, sheet: Sheet | None, choices: Sequence[Sheet]) 
     if lesson := lessons_by_title().get(notebook.title):
         yield A_LESSON.format(lesson.name)
     if sheet is None:
+        if notebook.checked_problems():
+            yield "If its problems are your own, give your notebook as --sheet."
         return
     left_out = set(notebook.checked_problems()).difference(sheet.problems)
     for other in choices:

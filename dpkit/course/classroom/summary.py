@@ -72,6 +72,8 @@ def _table_of_students(rows: list[MarkbookRow], folder: str) -> Iterator[str]:
         yield "<th>Timing"
     for row in sorted(listed, key=lambda row: row.label.casefold()):
         mark = f"{row.total:g} of {row.out_of:g}" if row.counts else "none"
+        if row.is_excused:
+            mark = "excused"
         yield f"<tr><td>{_link(row, folder)}<td>{mark}<td>{escape(_marks_lost_on(row))}"
         if has_timing:
             yield f"<td>{escape(row.timing)}"

@@ -77,7 +77,8 @@ def _read_week(path: Path, name: str, weight: float) -> Week:
             raise record.error("it has a total, but no exercises. Name them, or delete the row.")
         if record["format"] and record.number("format") > FORMAT:
             raise record.error("it was written by a later release of dpkit. Upgrade to read it.")
-    sender_of = senders({record["submission"]: bytes for record in records})
+    # The first release wrote no names or ids, but the files' paths have them.
+    sender_of = senders({record["submission"]: lambda: b"" for record in records})
     sent: dict[Person, list[Record]] = defaultdict(list)
     for record, people in zip(records, _people_in(records, sender_of)):
         for person in people:
@@ -127,6 +128,9 @@ def _counting(records: list[Record], sender_of: dict[str, Sender]) -> list[Recor
     counting = []
     for rivals in by_sheet.values():
         latest = [record for record in rivals if not is_replaced(record, rivals)] or rivals
+        if len({record["total"] for record in latest}) > 1:
+            files = quote_some([record["submission"] for record in latest])
+            warn(f"In {latest[0].path}, {files} seem to be one student's. The best counts.")
         counting.append(max(latest, key=lambda record: record.number("total")))
     return counting
 
@@ -171,17 +175,24 @@ def _names_from_paths(paths: list[str]) -> list[str]:
     >>> _names_from_paths(["w1/uno/a.ipynb", "w1/hw1_dos.ipynb", "w1/hw1_tres.ipynb"])
     ['uno', 'dos', 'tres']
     """
-    split = [PurePosixPath(path) for path in paths]
-    around_all = set.intersection(*(set(path.parents) for path in split)) if len(split) > 1 else ()
-    shared = max((len(folder.parts) for folder in around_all), default=0)  # folders, at the start
-    loose = [path for path in split if len(path.parts) == shared + 1]
-    times_used = Counter(word for path in loose for word in set(_words(path.stem)))
+    inner = _less_the_shared_folder([PurePosixPath(path) for path in paths])
+    loose = [path.stem for path in inner if len(path.parts) == 1]
+    in_all = {word for word in _words(" ".join(loose)) if all(word in _words(x) for x in loose)}
     names = []
-    for path in split:
-        own = [word for word in _words(path.stem) if times_used[word] < len(loose)]
-        name = " ".join(own) or path.stem
-        names.append(name if path in loose else path.parts[shared].removesuffix(".zip"))
+    for path in inner:
+        if len(path.parts) > 1:
+            names.append(path.parts[0].removesuffix(".zip"))
+        else:
+            own_words = [word for word in _words(path.stem) if word not in in_all]
+            names.append(" ".join(own_words) or path.stem)
     return names
+
+
+def _less_the_shared_folder(paths: list[PurePosixPath]) -> list[PurePosixPath]:
+    for folder in paths[0].parents if len(paths) > 1 else ():  # the innermost first
+        if all(folder in path.parents for path in paths):
+            return [path.relative_to(folder) for path in paths]
+    return paths
 
 
 def _words(name: str) -> list[str]:

@@ -68,6 +68,8 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
             notes["Not filled in, as several submissions could be theirs"].append(who)
         elif not counting:
             notes["Not filled in, as no notebook for these exercises was marked"].append(who)
+        elif any(row.is_excused for row in counting):
+            notes["Not filled in, as you have excused them"].append(who)
         elif student.is_locked:
             notes["Not filled in, as Moodle says that the grade cannot be changed"].append(who)
         else:

@@ -59,16 +59,19 @@ def mark_class(options: GradeOptions) -> list[str]:
     students = {one.sender.student_key for one in submissions if one.sheet}
     if options.gradescope and len(students) > 1:
         raise ValueError(f"--gradescope is for one submission, but {options.source} holds several.")
-    by_hand = MarksByHand(paths.by_hand, submissions)
+    by_hand = MarksByHand(paths.by_hand, submissions, roster)
+    submissions += by_hand.absent_with_marks()
 
     journal = Journal(paths, options.seed, options.timeout)
     book = Markbook(paths)
-    lines = _mark_all(submissions, journal, book, options.jobs)
-    journal.work_seen = by_hand.apply(book.rows, journal.work_seen)
+    unchanged = _mark_all(submissions, journal, book, options.jobs)
+    by_hand.apply(book.rows, journal.work_seen)
     if roster:
         note_timing(roster, book.rows)
     book.finish()
-    lines += _write_results(book, by_hand, roster)
+    lines = _write_results(book, by_hand, roster)
+    if unchanged:
+        lines.insert(1, f"Unchanged since an earlier run, and not run again: {unchanged}.")
     if options.gradescope:
         feedback_pages.write_gradescope(options.gradescope, book.rows)
         lines += [remark for row in book.rows for remark in row.submission.remarks]
@@ -76,10 +79,8 @@ def mark_class(options: GradeOptions) -> list[str]:
     return lines
 
 
-def _mark_all(
-    submissions: list[Submission], journal: Journal, book: Markbook, jobs: int
-) -> list[str]:
-    """Mark what the journal lacks, and say how much it had."""
+def _mark_all(submissions: list[Submission], journal: Journal, book: Markbook, jobs: int) -> int:
+    """Mark what the journal lacks, and return how many it had."""
     earlier = {one: marked for one in submissions if (marked := journal.look_up(one))}
     book.add(list(earlier.items()))
     waiting = [one for one in submissions if one not in earlier]
@@ -95,12 +96,9 @@ def _mark_all(
 
         failures = in_workroom(mark_one, waiting, jobs, keep)
     for submission, error in failures.items():
-        book.add(
-            [(submission, Marked(notes=[f"Marking failed, twice: {error!r}."], seed=journal.seed))]
-        )
-    return (
-        [f"Unchanged since an earlier run, and not run again: {len(earlier)}."] if earlier else []
-    )
+        failed = Marked(notes=[f"Marking failed, twice: {error!r}."], seed=journal.seed)
+        book.add([(submission, failed)])
+    return len(earlier)
 
 
 def _write_results(book: Markbook, by_hand: MarksByHand, roster: Roster | None) -> list[str]:
@@ -112,7 +110,7 @@ def _write_results(book: Markbook, by_hand: MarksByHand, roster: Roster | None) 
         write_whole(paths.upload, filled_in)
     feedback_pages.write_zip(paths.zipped_pages, rows)
     by_hand.write_if_missing(rows)
-    write_whole(paths.written, written_page(rows, paths.pages, by_hand.name_for))
+    write_whole(paths.written, written_page(rows, paths.pages, by_hand.names.name_for))
     write_whole(paths.summary, summary_page(rows, paths.pages.name, upload_notes))
 
     marked = [row for row in rows if row.marked.results]

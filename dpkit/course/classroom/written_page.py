@@ -10,7 +10,6 @@ from pathlib import Path, PurePosixPath
 
 from dpkit.course.classroom.exercise_sheets import Sheet
 from dpkit.course.classroom.feedback_pages import screen_page
-from dpkit.course.classroom.handout import MARKER
 from dpkit.course.classroom.markbook_rows import MarkbookRow, one_for_each_student
 from dpkit.course.classroom.markdown_html import MARKDOWN_CSS, markdown_html
 from dpkit.course.classroom.notebook_file import Cell
@@ -63,8 +62,7 @@ def written_page(
 
 
 def _question_and_model(question: WrittenQuestion) -> str:
-    model = question.answer._replace(code=MARKER.sub("", question.answer.code))
-    return f"<aside>{_rendered(question.task)}<hr>{_rendered(model)}</aside>"
+    return f"<aside>{_rendered(question.task)}<hr>{_rendered(question.answer)}</aside>"
 
 
 def _marks_given(row: MarkbookRow, question: WrittenQuestion) -> str:

@@ -13,6 +13,7 @@ ROSTER = """Identifier,Full name,Status,Grade,Maximum Grade
 Participant 1,Zoë Uno,Submitted for grading - 2 days late - Graded,,100.00
 Participant 2,Student Dos,Submitted for grading - Extension granted until: 9 March,,100.00
 Participant 3,Student Tres,Submitted for grading,,100.00
+Participant 4,Student Cuatro,No submission,,100.00
 """
 UNO, DOS, TRES = (
     "Zoë Uno_1_assignsubmission_file/a.ipynb",
@@ -76,7 +77,7 @@ def test_a_regrade_a_written_answer_and_a_penalty(run, marked, tmp_path):
     assert [rows[UNO][column] for column in columns] == ["7.5", "25", "3", "4.5", "-2"]
     assert (rows[DOS]["total"], rows[TRES]["total"], rows[TRES]["out_of"]) == ("0", "5", "25")
     upload = (tmp_path / "marks-upload.csv").read_text("utf-8").splitlines()
-    assert [line.split(",")[3] for line in upload[1:]] == ["30.00", "0.00", "20.00"]
+    assert [line.split(",")[3] for line in upload[1:]] == ["30.00", "0.00", "20.00", ""]
     with zipfile.ZipFile(tmp_path / "marks-feedback.zip") as pages:
         page = pages.read("Zoë Uno_1_assignsubmission_file_feedback.html").decode()
     assert "7.5 of 25 marks" in page
@@ -105,6 +106,31 @@ def test_new_work_after_a_regrade_is_pointed_out(run, marked, capsys, applied_fi
     assert rows[DOS]["seed"] == first[DOS]["seed"] != rows[UNO]["seed"]
     run(regrade.replace("A colon", "Still a colon"), again)
     assert "new work" not in capsys.readouterr().out
+
+
+def test_a_file_that_comes_after_a_mark_is_new_work_too(run, capsys):
+    run("out of,on_paper,5\nZoë Uno,on_paper,0\n")
+    run(None, CLASS | {UNO.replace("a.ipynb", "proof.pdf"): "%PDF-"})
+    assert "Zoë Uno: new work has come" in capsys.readouterr().out
+
+
+def test_marks_for_one_who_sent_nothing_and_an_excuse_reach_the_term(run, tmp_path):
+    run("out of,quiz,5\nStudent Cuatro,quiz,4\nZoë Uno,,EX,Ill.\n")
+    upload = (tmp_path / "marks-upload.csv").read_text("utf-8").splitlines()
+    assert [line.split(",")[3] for line in upload[1:]] == ["", "8.00", "", "16.00"]
+    assert main(["totals", str(tmp_path / "marks.csv"), "--out", str(tmp_path / "term.csv")]) == 0
+    term = (tmp_path / "term.csv").read_text("utf-8").splitlines()
+    assert (term[1], term[-1]) == ("Student Cuatro,4,4,,16", "Zoë Uno,1,EX,,EX")
+
+
+def test_a_name_may_be_as_canvas_has_it_in_the_roster(marked, tmp_path):
+    (tmp_path / "roster.csv").write_text(
+        'Student,ID,Week (9)\n"Uno, Student",1,\n"Dos, Student",2,'
+    )
+    rows = '"Uno, Student",count_ways,4\n"Dos, Student",count_ways,1'
+    (tmp_path / "marks-by-hand.csv").write_text(HEADINGS + rows)
+    grade(tmp_path, {"unostudent_1_901_a": ANSWER}, "--roster", tmp_path / "roster.csv")
+    assert (tmp_path / "marks-upload.csv").read_text().endswith(',1,6.00\n"Dos, Student",2,1.00\n')
 
 
 def test_another_seed_marks_all_again(run, marked):
@@ -139,6 +165,7 @@ def test_it_is_read_as_spreadsheets_save_it(run, tmp_path, encoding, delimiter):
     [
         ("Zoe Uno,count_ways,1", "nothing was sent by 'Zoe Uno'. Did you mean 'zoë uno'?"),
         ("Zoë Uno,count_way,1", "Did you mean 'count_ways'?"),
+        ("Zoë Uno,count_way,-1", "Did you mean 'count_ways'?"),
         ("Zoë Uno,count_ways,5", "from 0 to 4"),
         ("Zoë Uno,count_ways,-1", "item of your own"),
         ("Zoë Uno,count_ways,03-May", "'03-May' under marks"),

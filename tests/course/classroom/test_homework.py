@@ -180,9 +180,11 @@ def test_marking_agrees_but_for_an_answer_that_looks_its_results_up(made):
         ("mine.secret_runs('A')", "uses secret_runs, which a solver uses too"),
         ("from mine import count_mirrors", "uses the solver count_mirrors"),
         ("from mine import *", "in place of"),
+        ("import mine_too", "mine_too.py, which seems to hold solutions"),
     ],
 )
 def test_a_notebook_that_would_give_a_solution_away_is_refused(cell, message, tmp_path):
+    (tmp_path / "mine_too.py").write_text("def count_mirrors(v): return 1")
     done = hand_out(tmp_path, [SETUP, cell, CHECKS[0]])
     assert message in done.stderr
     assert not (tmp_path / "out").exists()

@@ -155,7 +155,7 @@ CLASS = {
     ),
     "shell.ipynb": (["!ls", TRAP], (0, 2), "skipped a shell command, at '!ls'"),
     "fakes check.ipynb": ([COINS_GREEDY.source, FAKE], (0, 0), ""),
-    "hard-coded.ipynb": ([RECORDER], (0, 0), ""),
+    "hard-coded.ipynb": ([RECORDER], (0, 0), "seems to look its results up"),
 }
 
 
@@ -201,7 +201,7 @@ def test_files_that_cannot_be_marked_get_a_row_and_no_marks(marked):
     written = {"marks.csv", "marks-feedback", "marks-feedback.zip", "marks-summary.html"}
     kept = ["marks-by-hand.csv", "marks-journal.jsonl", "marks-written.html"]
     assert {path.name for path in marked.iterdir()} == {"class.zip", *written, *kept}
-    assert len(list((marked / "marks-feedback").iterdir())) == len(rows) == len(CLASS) + 5
+    assert len(list(marked.glob("marks-feedback/*.html"))) == len(rows) == len(CLASS) + 5
 
 
 def test_a_mark_below_the_saved_one_is_explained(marked):

@@ -10,6 +10,8 @@ from dpkit.course.classroom import whole_class
 from dpkit.course.classroom.handout import hand_out
 from dpkit.course.classroom.markdown_html import markdown_html
 from dpkit.course.classroom.marking import Marked, blank_results
+from dpkit.course.classroom.notebook_file import parse_notebook
+from dpkit.course.classroom.written_answers import writing_in, written_questions
 from dpkit.folders import course_folder
 
 BLANK = hand_out(course_folder() / "exercises/04_edit_distance.ipynb")
@@ -47,15 +49,41 @@ def answers(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("has_ids", [True, False])
 def test_an_answer_is_found_wherever_it_was_written(answers, has_ids):
-    places = ["paper", "paper+", "paper-task", "paper-task+", "hand-in+", "title+"]
+    places = ["paper", "paper+", "paper-task", "paper-task+", "hand-in+", "title+", "real-0"]
     files = {where: answered(where, "Five terms.", has_ids=has_ids) for where in places}
     files["code"] = answered("paper+", "# Five terms.", "code", has_ids)
+    files["comment"] = answered("hand-in+", "# Five terms.", "code", has_ids)
     found = answers(files | {"blank": BLANK, "scratch": answered("title+", "x = 1", "code")})
     for name in files:
         text = re.sub("<small>.*</small>|<.*?>|[#\n]", "", found[name]).strip()
-        assert (text, "Elsewhere" in found[name]) == ("Five terms.", name in places[-2:]), name
+        assert (text, "Elsewhere" in found[name]) == (
+            "Five terms.",
+            name in [*places[4:], "comment"],
+        ), name
     assert "No answer" in found["blank"]
     assert "No answer" in found["scratch"]
+
+
+@pytest.mark.parametrize("in_one_cell", [True, False])
+def test_a_teachers_two_questions_stay_apart(in_one_cell):
+    def notebook(*answers):
+        cells = []
+        for question, answer in zip(["Why?", "How?"], answers):
+            copied = {"nbgrader": {"solution": True, "grade_id": "on_paper"}}
+            parts = (
+                [(f"{question}\n{answer}", {})]
+                if in_one_cell
+                else [(question, {}), (answer, copied)]
+            )
+            cells += [{"cell_type": "markdown", "source": t, "metadata": m} for t, m in parts]
+        return parse_notebook(json.dumps({"cells": cells}).encode())
+
+    sheet = notebook(*(f"### BEGIN SOLUTION\n{model}\n### END SOLUTION" for model in "AB"))
+    found = writing_in(notebook("Because.", "Thus."), sheet)
+    assert [
+        (one.task.code.strip(), one.answer.code.strip(), [w.cell.code for w in found[one.item]])
+        for one in written_questions(sheet)
+    ] == [("Why?", "A", ["Because."]), ("How?", "B", ["Thus."])]
 
 
 def test_pictures_are_shown_and_files_are_linked(answers, tmp_path):

@@ -46,7 +46,8 @@ def change_question(material: Material) -> Question | None:
         passed = [trial for trial in trials if not trial.complaint]
         count = material.rng.choice([1, 2])
         chosen = failed[:count] + passed[: len(LABELS) - count]
-        if len(chosen) == len(LABELS):
+        is_subtle = len(passed) >= len(trials) / 4
+        if len(chosen) == len(LABELS) and is_subtle:
             return _question(material, change, material.rng.sample(chosen, len(chosen)))
     return None
 
