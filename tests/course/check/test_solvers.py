@@ -76,7 +76,10 @@ def is_stopped_as_borrowed(function):
     args = [None for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     keywords = {p.name: None for p in parameters if p.kind is p.KEYWORD_ONLY}
     meter = Meter(solvers.solvers_of(find("lcs")), 1000, halt, report=lambda status: None)
-    meter.call(functools.partial(function, **keywords), tuple(args))
+    if inspect.iscoroutinefunction(function):  # which is entered only when it is sent a value
+        meter.call(function(*args, **keywords).send, (None,))
+    else:
+        meter.call(functools.partial(function, **keywords), tuple(args))
     return [(outcome.kind, outcome.value) for outcome in halts] == [("borrowed", name_of(function))]
 
 
