@@ -75,6 +75,12 @@ def test_two_notebooks_in_one_folder_draw_a_warning(totals, capsys):
     assert "'uno/a', 'uno/copy' seem to be one student's" in capsys.readouterr().err
 
 
+def test_a_receipt_in_a_table_of_the_first_release_is_no_student(totals):
+    attempt = "Week_u1_attempt_2027-01-09-10-02-11"
+    table = first((f"{attempt}.txt", "", ""), (f"{attempt}_a.ipynb", "01", 5))
+    assert totals([table])[1:] == ["|u1|5||25"]
+
+
 def test_an_earlier_term_table_is_kept(totals, tmp_path):
     (tmp_path / "term.csv").write_text("mine")
     assert len(totals([first(("a", "01", 1))])) == 2

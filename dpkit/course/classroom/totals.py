@@ -79,6 +79,8 @@ def _read_week(path: Path, name: str, weight: float) -> Week:
             raise record.error("it was written by a later release of dpkit. Upgrade to read it.")
     # The first release wrote no names or ids, but the files' paths have them.
     sender_of = senders({record["submission"]: lambda: b"" for record in records})
+    # It also gave rows to the platforms' own receipts, which have no sender.
+    records = [record for record in records if record["submission"] in sender_of]
     sent: dict[Person, list[Record]] = defaultdict(list)
     for record, people in zip(records, _people_in(records, sender_of)):
         for person in people:
@@ -112,7 +114,7 @@ def _counting(records: list[Record], sender_of: dict[str, Sender]) -> list[Recor
     """One student's row for each sheet: the latest, or the best of several that are as late."""
 
     def sender(record: Record) -> Sender:
-        return sender_of.get(record["submission"], Sender(""))
+        return sender_of[record["submission"]]
 
     def is_replaced(record: Record, rivals: list[Record]) -> bool:
         if record["attempt"]:  # a column that the first release did not write
@@ -140,7 +142,7 @@ def _people_in(records: list[Record], sender_of: dict[str, Sender]) -> list[list
     guessed = _names_from_paths([record["submission"] for record in records])
     found = []
     for record, name_in_path in zip(records, guessed):
-        sender = sender_of.get(record["submission"], Sender(""))
+        sender = sender_of[record["submission"]]
         names, ids = record["student"] or sender.name, record["student_id"] or sender.id
         if not (names or ids):
             found.append([Person(folded(name_in_path), name_in_path, "")])
