@@ -10,6 +10,7 @@ import re
 import zlib
 from pathlib import Path
 
+from dpkit.files import JOINERS
 from dpkit.messages import quote
 
 BYTE_ORDER_MARKS = {  # UTF-32 comes first, since its mark begins with that of UTF-16
@@ -39,7 +40,7 @@ LINE_BREAK = re.compile("\r\r?\n|[\r\v\f\x85\u2028\u2029]")
 ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 INVISIBLE = re.compile(
     "[\x1a\xad\u200b\u200e\u200f\u2060\ufeff]"
-    "|(?<![\u0600-\u0dff])[\u200c\u200d]"  # but Persian and Indian scripts are spelled with these
+    f"|(?<![\u0600-\u0dff])[{JOINERS}]"  # unless they follow a Persian or an Indian letter
 )
 CONTROL_CODE = re.compile("[\0\x02-\x08\x0e-\x19\x1b]")  # NCBI joins headers with \x01
 

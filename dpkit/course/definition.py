@@ -239,8 +239,7 @@ class Problem:
         """The right result in plain values, worked out once however many answers are checked."""
         key = repr(args)
         if key not in self._expected:
-            copied = pickle.loads(pickle.dumps(args))  # the function may change its arguments
-            self._expected[key] = plain(self.function(*copied))
+            self._expected[key] = plain(result_on_a_copy(self.function, args))
         return self._expected[key]
 
     def named(self, args: Args) -> dict[str, Any]:
@@ -284,6 +283,11 @@ class Problem:
         distinct = {repr(args): args for args in [*inputs.tiny(), *inputs.traps, *drawn]}
         large = [inputs.draw(rng, size) for size in inputs.large]
         return Cases(list(distinct.values()), large)
+
+
+def result_on_a_copy(function: Callable[..., Any], args: Args) -> Any:
+    """What the function returns for a copy of the arguments, since it may change them."""
+    return function(*pickle.loads(pickle.dumps(args)))
 
 
 def signature_of(function: Callable[..., Any]) -> inspect.Signature:

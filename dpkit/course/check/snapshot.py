@@ -54,6 +54,13 @@ class Snapshot(NamedTuple):
             return False
         return True
 
+    def starts_by_definition(self) -> dict[Definition, list[int]]:
+        """For each definition, the lines on which its functions start."""
+        starts: dict[Definition, list[int]] = {}
+        for definition, first_line in self.functions:
+            starts.setdefault(definition, []).append(first_line)
+        return starts
+
     def load(self, rewrite: Rewrite | None = None) -> Any:
         """A new copy of the answer, whose caches are empty. `rewrite` may change its code."""
         return unpack(self.pickled, rewrite)

@@ -23,11 +23,15 @@ def hand_out(source: Path) -> str:
         if cell["cell_type"] == "code":
             blanked = HIDDEN_TESTS.sub("", SOLUTION.sub(BLANK_CODE, text))
             cell.update(outputs=[], execution_count=None)
-        elif cell.get("metadata", {}).get("nbgrader", {}).get("solution"):
-            blanked = BLANK_TEXT
         else:
-            blanked = SOLUTION.sub(BLANK_TEXT, text)
+            is_an_answer = cell.get("metadata", {}).get("nbgrader", {}).get("solution")
+            blanked = text_as_handed_out(text, bool(is_an_answer))
         cell["source"] = blanked.splitlines(keepends=True)
         if "attachment:" not in blanked:
             cell.pop("attachments", None)
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
+
+
+def text_as_handed_out(text: str, is_an_answer: bool) -> str:
+    """A text cell without its model answer, which is all of it or what is between the markers."""
+    return BLANK_TEXT if is_an_answer else SOLUTION.sub(BLANK_TEXT, text)

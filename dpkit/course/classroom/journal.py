@@ -16,15 +16,13 @@ from dpkit.course.classroom.submissions import Submission
 from dpkit.files import cannot_write, write_whole
 from dpkit.folders import PACKAGE, problems_folder
 
-STARTED, MARKED, FINISHED = "started", "marked", "finished"
-
 
 class Journal:
     """A file to which each event is added as a line of JSON:
 
-    - [STARTED, seed], when a run begins;
-    - [MARKED, key, results, notes, seed], where the key stands for all that decides the marks;
-    - [FINISHED, work_seen], when a run has written all its files.
+    - ["started", seed], when a run begins;
+    - ["marked", key, results, notes, seed], where the key stands for all that decides the marks;
+    - ["finished", work_seen], when a run has written all its files.
 
     A run takes the seed of one that has not finished. Otherwise it takes a fresh seed, since by
     then the students may have seen the last.
@@ -50,17 +48,17 @@ class Journal:
             self.seed = 1 + secrets.randbelow(10**9)
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            self._append([STARTED, self.seed])
+            self._append(["started", self.seed])
         except OSError as error:
             raise cannot_write(self.path, error) from None
 
     def _replay(self, event: list[object]) -> None:
         match event:
-            case [str(kind), int(seed)] if kind == STARTED:
+            case ["started", int(seed)]:
                 self._unfinished_seed = seed
-            case [str(kind), str(key), list(results), list(notes), int(seed)] if kind == MARKED:
+            case ["marked", str(key), list(results), list(notes), int(seed)]:
                 self._marked[key] = Marked([ProblemResult(*one) for one in results], notes, seed)
-            case [str(kind), dict(work_seen)] if kind == FINISHED:
+            case ["finished", dict(work_seen)]:
                 self._unfinished_seed = None
                 self.work_seen = work_seen
 
@@ -78,7 +76,7 @@ class Journal:
     def finish(self) -> None:
         """Write it again, without what is out of date."""
         events = [_event_for(key, one) for key, one in self._marked.items() if key in self._in_use]
-        events.append([FINISHED, self.work_seen])
+        events.append(["finished", self.work_seen])
         write_whole(self.path, "\n".join(map(json.dumps, events)).encode())
 
     def _append(self, event: list[object]) -> None:
@@ -99,7 +97,7 @@ class Journal:
 
 
 def _event_for(key: str, marked: Marked) -> list[object]:
-    return [MARKED, key, marked.results, marked.notes, marked.seed]
+    return ["marked", key, marked.results, marked.notes, marked.seed]
 
 
 @cache

@@ -40,8 +40,9 @@ def with_lost_code_explained(
     else:
         return feedback
     reason, cause = f"{reason} {versions}".strip(), f"{cause} {versions}".strip()
-    parts = (note(reason),)
-    return replace(feedback, verdict=COULD_NOT_BE_RUN, parts=parts, diagnosis=reason, cause=cause)
+    return replace(
+        feedback, verdict=COULD_NOT_BE_RUN, parts=(note(reason),), diagnosis=reason, cause=cause
+    )
 
 
 def two_pythons(notebook: Notebook) -> str:

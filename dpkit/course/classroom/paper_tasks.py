@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -138,7 +137,7 @@ def _error(seed: str) -> Task:
     """A table with one slip, which the later cells carry on, so that it changes the result."""
     rng = Random(seed)
     right = puzzles.solved("global", seed)
-    inner = [cell for _, cell in pairwise(right.path[:-1]) if min(cell) > 0]
+    inner = [cell for cell in right.path[1:-1] if min(cell) > 0]
     cell = rng.choice(inner)
     wrong = _with_a_slip(right, cell, rng.choice([1, 2]))
     correction = f"{right.name(cell)} should be {right.label(cell)}, and not {wrong.label(cell)}."

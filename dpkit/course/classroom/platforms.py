@@ -98,6 +98,11 @@ class Sender(NamedTuple):
         return self.student_key, self.when
 
     @property
+    def name_and_id(self) -> str:
+        """As in "Ada Byron (11)", or "" unless both are known."""
+        return f"{self.name} ({self.id})" if self.name and self.id else ""
+
+    @property
     def timing(self) -> str:
         """What the file's name says of when it was sent."""
         if self.platform == Platform.CANVAS:

@@ -45,8 +45,8 @@ class ProblemSource:
                 raise GivesAway(f"uses {names}, which a solver uses too")
             if set(self.own_modules).intersection(_modules_imported_by(statement)):
                 raise GivesAway(f"uses {names}, from another file of yours")
-        for name in sorted(SOLVING & _names_used_by([*code, *needed])):
-            raise GivesAway(f"uses a solver, through {name}")
+        if solving := SOLVING & _names_used_by([*code, *needed]):
+            raise GivesAway(f"uses a solver, through {min(solving)}")
         return needed
 
     def _all_needed_by(self, code: list[ast.AST] | list[ast.stmt]) -> list[ast.stmt]:

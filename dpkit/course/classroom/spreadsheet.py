@@ -61,8 +61,10 @@ def _rows(text: str, delimiter: str) -> TextTable:
 
 def _require_closed_quotes(text: str, delimiter: str, path: Path) -> None:
     """A quotation that is left open swallows all the later rows, and so a blank one that we add."""
+    if text.count('"') % 2 == 0:
+        return
     rows = _rows(text + "\n\n", delimiter)
-    if rows[-1] and text.count('"') % 2 == 1:
+    if rows[-1]:
         raise ValueError(
             f"Row {len(rows)} of {path} opens a quotation mark and does not close it. "
             "Close it or remove it."

@@ -79,8 +79,7 @@ def _names_for(submission: Submission) -> list[str]:
     sender, path = submission.sender, submission.path
     if not sender.is_known:
         return [submission.name, path.stem, *path.parent.parts]
-    both = f"{sender.name} ({sender.id})" if sender.name and sender.id else ""
-    return [name for name in (both, sender.name, sender.id, submission.name) if name]
+    return [name for name in (sender.name_and_id, sender.name, sender.id, submission.name) if name]
 
 
 def _nothing_from(student: Student, platform: Platform) -> Submission:

@@ -1,38 +1,13 @@
-"""A term's totals, from the tables of marks that any release of `dpkit grade` wrote."""
+"""A term's totals: a row for each student, and a column for each week."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from pathlib import Path
 
-from dpkit.course.classroom.markbook import FIRST_COLUMNS, FORMAT
-from dpkit.course.classroom.markbook_rows import AttemptRank
-from dpkit.course.classroom.platforms import Platform, Sender, senders
-from dpkit.course.classroom.roster import EXCUSED
-from dpkit.course.classroom.spreadsheet import Record, folded, read_records
-from dpkit.course.classroom.upload import assigned_sheets
+from dpkit.course.classroom.week_tables import Person, Week, read_week
 from dpkit.messages import quote_some, warn
-
-
-class Person(NamedTuple):
-    key: str  # which is the same in every week
-    name: str
-    id: str
-
-
-class Week(NamedTuple):
-    name: str
-    weight: float
-    out_of: float
-    marks: dict[str, float | None]  # by a person's key, and None if they are excused
-    people: dict[str, Person]
-
-    def share(self, key: str) -> float:
-        """Of the marks on offer. Somebody who sent nothing has none."""
-        return (self.marks.get(key) or 0) / self.out_of
 
 
 def term_table(paths: Sequence[Path], weights: Sequence[float], drop: int) -> list[list[object]]:
@@ -40,11 +15,10 @@ def term_table(paths: Sequence[Path], weights: Sequence[float], drop: int) -> li
     names = [path.stem for path in paths]
     if len(set(names)) < len(names):  # as with week1/marks.csv and week2/marks.csv
         names = [path.with_suffix("").as_posix() for path in paths]
-    weeks = [_read_week(*week) for week in zip(paths, names, weights)]
+    weeks = [read_week(*week) for week in zip(paths, names, weights)]
     people = {key: person for week in weeks for key, person in week.people.items()}
-    seen_once = [
-        p.name or p.id for p in people.values() if sum(p.key in w.people for w in weeks) == 1
-    ]
+    weeks_in = Counter(key for week in weeks for key in week.people)
+    seen_once = [one.name or one.id for one in people.values() if weeks_in[one.key] == 1]
     if seen_once and len(weeks) > 1:
         warn(f"{quote_some(seen_once)}: in only one table. See that nobody has two rows.")
 
@@ -68,134 +42,3 @@ def _dropped_and_percent(person: Person, weeks: list[Week], drop: int) -> tuple[
     earned = sum(week.weight * week.share(person.key) for week in kept)
     percent = 100 * earned / sum(week.weight for week in kept)
     return "; ".join(week.name for week in dropped), round(percent, 2)
-
-
-def _read_week(path: Path, name: str, weight: float) -> Week:
-    records = read_records(path, FIRST_COLUMNS)
-    for record in records:
-        if record["total"] and not record["exercises"] and not _is_excused(record):
-            raise record.error("it has a total, but no exercises. Name them, or delete the row.")
-        if record["format"] and record.number("format") > FORMAT:
-            raise record.error("it was written by a later release of dpkit. Upgrade to read it.")
-    # The first release wrote no names or ids, but the files' paths have them.
-    sender_of = senders({record["submission"]: lambda: b"" for record in records})
-    # It also gave rows to the platforms' own receipts, which have no sender.
-    records = [record for record in records if record["submission"] in sender_of]
-    sent: dict[Person, list[Record]] = defaultdict(list)
-    for record, people in zip(records, _people_in(records, sender_of)):
-        for person in people:
-            sent[person].append(record)
-    counting = {person: _counting(rows, sender_of) for person, rows in _kept_apart(sent).items()}
-
-    marked = [[row for row in rows if not _is_excused(row)] for rows in counting.values()]
-    assigned = assigned_sheets(
-        [[(r["exercises"], r.number("out_of")) for r in rows] for rows in marked]
-    )
-    if not sum(assigned.values()):
-        raise ValueError(f"{path} has no marks in it.")
-    if others := [
-        r["submission"] for rows in marked for r in rows if r["exercises"] not in assigned
-    ]:
-        warn(f"In {path}, {quote_some(others)}: for other exercises than most sent, so left out.")
-    marks: dict[str, float | None] = {}
-    for person, rows in counting.items():
-        if any(_is_excused(row) for row in rows):
-            marks[person.key] = None
-        elif totals := [row.number("total") for row in rows if row["exercises"] in assigned]:
-            marks[person.key] = sum(totals)
-    return Week(name, weight, sum(assigned.values()), marks, {one.key: one for one in counting})
-
-
-def _is_excused(record: Record) -> bool:
-    return record["total"].casefold() in EXCUSED
-
-
-def _counting(records: list[Record], sender_of: dict[str, Sender]) -> list[Record]:
-    """One student's row for each sheet: the latest, or the best of several that are as late."""
-
-    def sender(record: Record) -> Sender:
-        return sender_of[record["submission"]]
-
-    def is_replaced(record: Record, rivals: list[Record]) -> bool:
-        if record["attempt"]:  # a column that the first release did not write
-            return record["attempt"] != AttemptRank.LATEST
-        return any(sender(rival).replaces(sender(record)) for rival in rivals)
-
-    if excused := [record for record in records if _is_excused(record)]:
-        return excused
-    by_sheet: dict[str, list[Record]] = defaultdict(list)
-    for record in records:
-        if record["total"]:
-            by_sheet[record["exercises"]].append(record)
-    counting = []
-    for rivals in by_sheet.values():
-        latest = [record for record in rivals if not is_replaced(record, rivals)] or rivals
-        if len({record["total"] for record in latest}) > 1:
-            files = quote_some([record["submission"] for record in latest])
-            warn(f"In {latest[0].path}, {files} seem to be one student's. The best counts.")
-        counting.append(max(latest, key=lambda record: record.number("total")))
-    return counting
-
-
-def _people_in(records: list[Record], sender_of: dict[str, Sender]) -> list[list[Person]]:
-    """Whose each row is. A group on Gradescope is several people."""
-    guessed = _names_from_paths([record["submission"] for record in records])
-    found = []
-    for record, name_in_path in zip(records, guessed):
-        sender = sender_of[record["submission"]]
-        names, ids = record["student"] or sender.name, record["student_id"] or sender.id
-        if not (names or ids):
-            found.append([Person(folded(name_in_path), name_in_path, "")])
-        elif sender.platform == Platform.MOODLE:  # which numbers students anew in each assignment
-            found.append([Person(folded(names), names, ids)])
-        elif names.count("; ") == ids.count("; "):
-            pairs = zip(names.split("; "), ids.split("; "))
-            found.append([Person(_as_key(id or name), name, id) for name, id in pairs])
-        else:
-            found.append([Person(_as_key(ids or names), names, ids)])
-    return found
-
-
-def _as_key(id: str) -> str:
-    return folded(id).lstrip("0")  # a spreadsheet drops the zeros in front of a number
-
-
-def _kept_apart(sent: dict[Person, list[Record]]) -> dict[Person, list[Record]]:
-    """Two students of one name on Moodle cannot be followed from week to week."""
-    namesakes = Counter(person.key for person in sent)
-    if shared := [person.name for person in sent if namesakes[person.key] > 1]:
-        warn(f"{quote_some(shared)} cannot be told apart, and so have rows to add up by hand.")
-    return {
-        (person._replace(key=repr(person)) if namesakes[person.key] > 1 else person): records
-        for person, records in sent.items()
-    }
-
-
-def _names_from_paths(paths: list[str]) -> list[str]:
-    """Each file's own folder; or its name, less the words that all the files' names have.
-
-    >>> _names_from_paths(["w1/uno/a.ipynb", "w1/hw1_dos.ipynb", "w1/hw1_tres.ipynb"])
-    ['uno', 'dos', 'tres']
-    """
-    inner = _less_the_shared_folder([PurePosixPath(path) for path in paths])
-    loose = [path.stem for path in inner if len(path.parts) == 1]
-    in_all = {word for word in _words(" ".join(loose)) if all(word in _words(x) for x in loose)}
-    names = []
-    for path in inner:
-        if len(path.parts) > 1:
-            names.append(path.parts[0].removesuffix(".zip"))
-        else:
-            own_words = [word for word in _words(path.stem) if word not in in_all]
-            names.append(" ".join(own_words) or path.stem)
-    return names
-
-
-def _less_the_shared_folder(paths: list[PurePosixPath]) -> list[PurePosixPath]:
-    for folder in paths[0].parents if len(paths) > 1 else ():  # the innermost first
-        if all(folder in path.parents for path in paths):
-            return [path.relative_to(folder) for path in paths]
-    return paths
-
-
-def _words(name: str) -> list[str]:
-    return re.split(r"[\s_-]+", name)

@@ -23,9 +23,7 @@ def require_same_platform(roster: Roster, submissions: list[Submission]) -> None
 
 def note_timing(roster: Roster, rows: list[MarkbookRow]) -> None:
     """Give each row what the roster says of its lateness and of any extension."""
-    parcels = by_student(rows)
-    senders = [parcel[0].submission.sender for parcel in parcels]
-    for parcel, students in zip(parcels, owners(senders, roster)):
+    for parcel, students in _parcels_and_owners(rows, roster):
         said = dict.fromkeys(student.timing for student in students if student.timing)
         for row in parcel:
             row.timing = "; ".join(said) or row.timing
@@ -38,11 +36,9 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
         [(row.submission.sheet_name, row.out_of) for row in students_rows if row.counts]
         for students_rows in by_student(from_platform)
     )
-    parcels = by_student(rows)
-    senders = [parcel[0].submission.sender for parcel in parcels]
     sent_by: dict[Student, list[list[MarkbookRow]]] = defaultdict(list)
     ownerless = []
-    for parcel, students in zip(parcels, owners(senders, roster)):
+    for parcel, students in _parcels_and_owners(rows, roster):
         for student in students:
             sent_by[student].append(parcel)
         if not students:
@@ -87,6 +83,15 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
     lines = [_what_was_filled_in(roster, len(marks), assigned)]
     lines += [f"{note}: {'; '.join(students)}." for note, students in notes.items()]
     return roster.with_grades(marks, out_of=sum(assigned.values())), lines
+
+
+def _parcels_and_owners(
+    rows: list[MarkbookRow], roster: Roster
+) -> Iterable[tuple[list[MarkbookRow], list[Student]]]:
+    """Each sender's rows, with the students in the roster whose work they are."""
+    parcels = by_student(rows)
+    senders = [parcel[0].submission.sender for parcel in parcels]
+    return zip(parcels, owners(senders, roster))
 
 
 def assigned_sheets(sent_by_each: Iterable[list[tuple[str, float]]]) -> dict[str, float]:

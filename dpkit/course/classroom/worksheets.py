@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from dpkit.course.classroom.paper import done, name_line, paper, to_be_done
 from dpkit.course.classroom.paper_tasks import TASKS, Task
@@ -13,7 +14,13 @@ ANY_PATH = "Where several paths are as good, any one of them is a right answer."
 
 
 def tasks_of(version: int, seed: int, kinds: Sequence[str]) -> list[Task]:
-    return [TASKS[kind](f"{seed}/{version}/{kind}") for kind in dict.fromkeys(kinds)]
+    return [_task(kind, f"{seed}/{version}/{kind}") for kind in dict.fromkeys(kinds)]
+
+
+@cache
+def _task(kind: str, seed: str) -> Task:
+    """It is drawn once, for the key and for every paper of its version."""
+    return TASKS[kind](seed)
 
 
 @dataclass

@@ -6,7 +6,7 @@ import difflib
 from collections import defaultdict
 from typing import NamedTuple
 
-from dpkit.course.classroom.handout import BLANK_TEXT, MARKER, SOLUTION
+from dpkit.course.classroom.handout import BLANK_TEXT, MARKER, SOLUTION, text_as_handed_out
 from dpkit.course.classroom.notebook_file import Cell, Notebook
 
 
@@ -43,7 +43,7 @@ def written_questions(sheet: Notebook) -> list[WrittenQuestion]:
 
 
 def _as_handed_out(cell: Cell) -> str:
-    return BLANK_TEXT if cell.answer_id else SOLUTION.sub(BLANK_TEXT, cell.code)
+    return text_as_handed_out(cell.code, bool(cell.answer_id))
 
 
 def writing_in(notebook: Notebook, sheet: Notebook) -> dict[str, list[Writing]]:

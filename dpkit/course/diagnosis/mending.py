@@ -140,10 +140,8 @@ class _Search:
                 self.better[mend] = len(right)
 
     def _one_edit_more(self, start: Mend, rules: list[Rule]) -> Iterator[Mend]:
-        functions = self.runner.snapshot.functions
         tried = set()
-        for original in dict.fromkeys(function.definition for function in functions):
-            starts = [line for definition, line in functions if definition == original]
+        for original, starts in self.runner.snapshot.starts_by_definition().items():
             current = start.version().get(original, original)
             for edit in edits_of(current, starts, rules, self.kinds):
                 edited = applied(edit, current)

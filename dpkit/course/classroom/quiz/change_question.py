@@ -54,9 +54,7 @@ def change_question(material: Material) -> Question | None:
 
 def _changed_lines(material: Material) -> Iterator[ChangedLine]:
     """Each edit that alters one statement, which is written again without needless brackets."""
-    functions = material.runner.snapshot.functions
-    for original in dict.fromkeys(function.definition for function in functions):
-        starts = [line for definition, line in functions if definition == original]
+    for original, starts in material.runner.snapshot.starts_by_definition().items():
         before = _tidy_lines(original)
         for edit in edits_of(original, starts, RULES, kinds={}):
             edited = applied(edit, original)

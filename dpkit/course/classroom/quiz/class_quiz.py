@@ -55,6 +55,26 @@ def quiz_class(
     submissions: Sequence[Submission], out: Path, *, seed: int, jobs: int, timeout: float
 ) -> list[Page]:
     """Write class.html and key.html. Return the students' pages."""
+    rows, quizzes = _run_all(submissions, seed, jobs, timeout)
+
+    def table_for(sheet_name: str, whom: str) -> Task:
+        number = (sheet_name or usual_sheet(submissions))[:2]
+        return TASKS[TABLES.get(number, USUAL_TABLE)](f"{seed}/{whom}")
+
+    pages = []
+    for own in by_student(rows):
+        pages.append(_page(own, quizzes, table_for(own[0].submission.sheet_name, own[0].page)))
+    spare = Page("", None, table_for("", "spare"), "A spare, for whoever sent nothing.")
+    write_papers(out / "class.html", TITLE, [_paper(page) for page in [*pages, spare]], CSS)
+    key = paper(f"Key · {TITLE} · Seed {seed}", map(_answers, [*pages, spare]))
+    write_papers(out / "key.html", TITLE, [key], CSS)
+    return pages
+
+
+def _run_all(
+    submissions: Sequence[Submission], seed: int, jobs: int, timeout: float
+) -> tuple[list[MarkbookRow], dict[Submission, list[OwnQuiz]]]:
+    """Mark each submission, and make a quiz on every answer of its that earns marks."""
     quizzes: dict[Submission, list[OwnQuiz]] = {one: [] for one in submissions}
     rows = []
 
@@ -78,25 +98,12 @@ def quiz_class(
 
     rows.sort(key=lambda row: (row.label.casefold(), row.page))
     rank_attempts(rows)
-
-    def table_for(sheet_name: str, whom: str) -> Task:
-        number = (sheet_name or usual_sheet(submissions))[:2]
-        return TASKS[TABLES.get(number, USUAL_TABLE)](f"{seed}/{whom}")
-
-    pages = []
-    for own in by_student(rows):
-        pages.append(_page(own, quizzes, table_for(own[0].submission.sheet_name, own[0].page)))
-    spare = Page("", None, table_for("", "spare"), "A spare, for whoever sent nothing.")
-    write_papers(out / "class.html", TITLE, [_paper(page) for page in [*pages, spare]], CSS)
-    key = paper(f"Key · {TITLE} · Seed {seed}", map(_answers, [*pages, spare]))
-    write_papers(out / "key.html", TITLE, [key], CSS)
-    return pages
+    return rows, quizzes
 
 
 def _page(rows: list[MarkbookRow], quizzes: dict[Submission, list[OwnQuiz]], table: Task) -> Page:
     """One student's page, on the function that gives the most questions, and is worth most."""
-    sender = rows[0].submission.sender
-    name = f"{sender.name} ({sender.id})" if sender.name and sender.id else rows[0].label
+    name = rows[0].submission.sender.name_and_id or rows[0].label
     counting = [row for row in rows if row.counts]
     made = [quiz for row in counting for quiz in reversed(quizzes[row.submission])]
     if made:

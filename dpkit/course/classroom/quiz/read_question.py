@@ -11,7 +11,7 @@ from dpkit.course.classroom.paper import blank
 from dpkit.course.classroom.quiz.listing import Listing
 from dpkit.course.classroom.quiz.question import Material, Question, as_written, code
 from dpkit.trace.playback import Playback
-from dpkit.trace.recording import CACHE, Spot
+from dpkit.trace.recording import CACHE, Spot, Step
 
 MOST_READS = 4
 MOST_VARIABLES = 5
@@ -25,17 +25,29 @@ class Moment(NamedTuple):
     variables: tuple[tuple[str, Any], ...]  # those in the line that have simple values
 
 
+class Reading(NamedTuple):
+    """The cells that a line reads at one moment of a call."""
+
+    trial: Trial
+    moment: Moment
+    spots: list[Spot]
+
+    def merit(self) -> tuple[int, bool]:
+        """The line that reads most is the recurrence. It is best seen away from the borders."""
+        is_inside = all(index != 0 for spot in self.spots for index in spot.cell)
+        return len(self.spots), is_inside
+
+
 def read_question(material: Material) -> Question | None:
-    found = [
-        (trial, moment, spots)
+    readings = [
+        Reading(trial, moment, spots)
         for trial in material.trials
         for moment, spots in _reads_by_moment(trial, material.listing).items()
     ]
-    material.rng.shuffle(found)
-    if not found:
+    if not readings:
         return None
-    # The line that reads most is the recurrence. A late moment is away from the borders.
-    trial, moment, spots = max(found, key=lambda one: (len(one[2]), _is_inside(one[2])))
+    material.rng.shuffle(readings)
+    trial, moment, spots = max(readings, key=Reading.merit)
     values = ", ".join(code(f"{name} = {as_written(value)}") for name, value in moment.variables)
     tables = " and ".join(dict.fromkeys(code(spot.table.name) for spot in spots))
     is_a_function = all(spot.table.function == CACHE for spot in spots)
@@ -51,30 +63,44 @@ def read_question(material: Material) -> Question | None:
     return Question(html, ", ".join(map(code, spots)))
 
 
-def _is_inside(spots: list[Spot]) -> bool:
-    return all(index != 0 for spot in spots for index in spot.cell)
-
-
 def _reads_by_moment(trial: Trial, listing: Listing) -> dict[Moment, list[Spot]]:
-    """The cells that are read at each moment, unless its description fits times that differ."""
+    """The moments that make a fair question, each with the cells that are read then.
+
+    A line may run twice with the same variables. If it reads other cells the second time, the
+    question would have two answers, so that moment is left out.
+    """
     playback: Playback = trial.outcome.seen
-    reads: dict[Moment, set[tuple[Spot, ...]]] = defaultdict(set)
+    answers: dict[Moment, set[tuple[Spot, ...]]] = defaultdict(set)
     variables_in: dict[int, dict[str, Any]] = {}  # each call, as its last statement left them
     for step in playback.steps:
-        file, _, first, last = step.line
         before = variables_in.get(step.call, playback.calls[step.call].arguments)
         variables_in[step.call] = step.variables
-        names = _variables_in(listing.text_of(file, first, last))
-        used = tuple(
-            (name, before[name]) for name in names if _is_an_input(name, before, step.variables)
-        )
-        spots = tuple(dict.fromkeys(r.spot for r in step.reads if r.spot.table in playback.tables))
-        if any(read.wraps for read in step.reads):  # s[-1] has two names
-            spots = ()
-        if (number := listing.number(file, first)) and 0 < len(used) <= MOST_VARIABLES:
-            reads[Moment(number, used)].add(spots)
-    certain = {moment: list(ways.pop()) for moment, ways in reads.items() if len(ways) == 1}
-    return {moment: spots for moment, spots in certain.items() if 0 < len(spots) <= MOST_READS}
+        if moment := _moment_of(step, before, listing):
+            answers[moment].add(_cells_read(step, playback))
+    fair = {}
+    for moment, (spots, *other_answers) in answers.items():
+        if not other_answers and 0 < len(spots) <= MOST_READS:
+            fair[moment] = list(spots)
+    return fair
+
+
+def _moment_of(step: Step, before: dict[str, Any], listing: Listing) -> Moment | None:
+    """The step by its line and that line's variables, if those are few enough to print."""
+    file, _, first, last = step.line
+    number = listing.number(file, first)
+    names = _variables_in(listing.text_of(file, first, last))
+    inputs = [name for name in names if _is_an_input(name, before, step.variables)]
+    if number is None or not 0 < len(inputs) <= MOST_VARIABLES:
+        return None
+    return Moment(number, tuple((name, before[name]) for name in inputs))
+
+
+def _cells_read(step: Step, playback: Playback) -> tuple[Spot, ...]:
+    """Each one once. There are none if an index fell below 0, since that cell has two names."""
+    if any(read.wraps for read in step.reads):
+        return ()
+    spots = [read.spot for read in step.reads if read.spot.table in playback.tables]
+    return tuple(dict.fromkeys(spots))
 
 
 def _variables_in(text: str) -> list[str]:
