@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import math
-import pickle
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from dpkit.course.alignment_family import Family
-from dpkit.course.plain_values import Args, plain
+from dpkit.course.plain_values import Args, copy_of, plain
 from dpkit.draw.picture import Drawable
 
 # What a rule raises when it is handed, say, a number where it expects two rows.
@@ -239,7 +238,7 @@ class Problem:
         """The right result in plain values, worked out once however many answers are checked."""
         key = repr(args)
         if key not in self._expected:
-            self._expected[key] = plain(result_on_a_copy(self.function, args))
+            self._expected[key] = plain(self.function(*copy_of(args)))
         return self._expected[key]
 
     def named(self, args: Args) -> dict[str, Any]:
@@ -283,11 +282,6 @@ class Problem:
         distinct = {repr(args): args for args in [*inputs.tiny(), *inputs.traps, *drawn]}
         large = [inputs.draw(rng, size) for size in inputs.large]
         return Cases(list(distinct.values()), large)
-
-
-def result_on_a_copy(function: Callable[..., Any], args: Args) -> Any:
-    """What the function returns for a copy of the arguments, since it may change them."""
-    return function(*pickle.loads(pickle.dumps(args)))
 
 
 def signature_of(function: Callable[..., Any]) -> inspect.Signature:

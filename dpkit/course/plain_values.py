@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import pickle
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -57,3 +58,9 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 def _enormous(value: object) -> Foreign:
     return Foreign(f"<an enormous {type(value).__name__}>")
+
+
+def copy_of(args: Args) -> Args:
+    """A deep copy, to pass to a function that may change its arguments."""
+    copy: Args = pickle.loads(pickle.dumps(args))
+    return copy

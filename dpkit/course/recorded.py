@@ -16,8 +16,8 @@ from contextlib import suppress
 from typing import Any
 
 from dpkit.course.alignment_family import Family
-from dpkit.course.definition import MALFORMED, Inputs, Problem, like, result_on_a_copy, signature_of
-from dpkit.course.plain_values import Args, plain
+from dpkit.course.definition import MALFORMED, Inputs, Problem, like, signature_of
+from dpkit.course.plain_values import Args, copy_of, plain
 from dpkit.course.register import problem as register
 
 FORMAT = 1
@@ -57,7 +57,7 @@ def record(problem: Problem, more_inputs: list[Args] | None) -> str:
 def _results_of(function: Callable[..., Any], inputs: list[Args]) -> Results:
     results = {}
     for args in inputs:
-        result = result_on_a_copy(function, args)
+        result = function(*copy_of(args))
         results[repr(args)] = result if can_be_recorded(result) else plain(result)
     return results
 

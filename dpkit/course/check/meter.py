@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 import sys
 import time
 import traceback
@@ -16,7 +15,7 @@ from dpkit.browser import TOO_DEEP
 from dpkit.course.check.outcome import Outcome, Status
 from dpkit.course.check.solvers import CHECKER, HARMLESS, OURS, is_within
 from dpkit.course.check.students_code import has_code_below, where
-from dpkit.course.plain_values import Args, plain
+from dpkit.course.plain_values import Args, copy_of, plain
 from dpkit.trace.own_code import is_students
 from dpkit.trace.tracer import Stopped
 
@@ -195,7 +194,7 @@ class _Tracer:
 
 def on_a_copy(call: Caller, answer: Callable[..., Any], args: Args) -> Outcome:
     """The outcome of call(answer, args), on a copy of the arguments."""
-    outcome = call(answer, pickle.loads(pickle.dumps(args)))
+    outcome = call(answer, copy_of(args))
     if outcome.kind == "raised" and "unhashable type: 'list'" in outcome.value:
         # One right answer sorts a list in place, and another puts @cache on the function.
         return call(answer, tuple(plain(arg) if isinstance(arg, list) else arg for arg in args))

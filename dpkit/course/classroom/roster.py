@@ -33,6 +33,10 @@ class Student(NamedTuple):
     timing: str = ""  # what it says of lateness and extensions
     is_locked: bool = False  # so that Moodle would pass over a new grade
 
+    @property
+    def name_and_id(self) -> str:
+        return f"{self.name} ({self.id})"
+
 
 @dataclass
 class Roster:

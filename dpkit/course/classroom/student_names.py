@@ -42,7 +42,7 @@ class StudentNames:
         for submission, students in zip(one_of_each, whose):
             if len(students) == 1:  # a member's name is not to mean a whole group
                 [student] = students
-                self._add(submission, [student.name, f"{student.name} ({student.id})"])
+                self._add(submission, [student.name, student.name_and_id])
         have_sent = {student for students in whose for student in students}
         for student in roster.students:
             if student not in have_sent and folded(student.name) not in self._called:
@@ -83,7 +83,7 @@ def _names_for(submission: Submission) -> list[str]:
 
 
 def _nothing_from(student: Student, platform: Platform) -> Submission:
-    path = f"{student.name} ({student.id})/nothing"
+    path = f"{student.name_and_id}/nothing"
     if platform == Platform.MOODLE:  # `dpkit totals` knows Moodle's ids by this
         path = f"{student.name}_{student.id}_assignsubmission_file/nothing"
     sender = Sender("nothing", platform, student.name, student.id)

@@ -49,7 +49,7 @@ def fill_in_roster(roster: Roster, rows: list[MarkbookRow]) -> tuple[bytes, list
     marks: dict[Student, float] = {}
     notes: dict[str, list[str]] = defaultdict(list)  # each with the students that it is about
     for student in roster.students:
-        who = f"{student.name} ({student.id})"
+        who = student.name_and_id
         sent = [row for parcel in sent_by[student] for row in parcel]
         counting = [row for row in sent if row.counts and row.submission.sheet_name in assigned]
         if roster.is_excused(student):

@@ -60,7 +60,8 @@ def _counting_rows(path: Path) -> dict[Person, list[Record]]:
     for record, people in zip(records, _people_in(records, sender_of)):
         for person in people:
             sent[person].append(record)
-    return {person: _counting(rows, sender_of) for person, rows in _kept_apart(sent).items()}
+    sent = _kept_apart(sent)
+    return {person: _one_for_each_sheet(rows, sender_of) for person, rows in sent.items()}
 
 
 def _require_readable(record: Record) -> None:
@@ -89,7 +90,7 @@ def _is_excused(record: Record) -> bool:
     return record["total"].casefold() in EXCUSED
 
 
-def _counting(records: list[Record], sender_of: dict[str, Sender]) -> list[Record]:
+def _one_for_each_sheet(records: list[Record], sender_of: dict[str, Sender]) -> list[Record]:
     """One student's row for each sheet: the latest, or the best of several that are as late."""
 
     def sender(record: Record) -> Sender:
@@ -157,8 +158,7 @@ def _names_from_paths(paths: list[str]) -> list[str]:
     ['uno', 'dos', 'tres']
     """
     inner = _less_the_shared_folder([PurePosixPath(path) for path in paths])
-    loose = [path.stem for path in inner if len(path.parts) == 1]
-    in_all = {word for word in _words(" ".join(loose)) if all(word in _words(x) for x in loose)}
+    in_all = _words_in_all([path.stem for path in inner if len(path.parts) == 1])
     names = []
     for path in inner:
         if len(path.parts) > 1:
@@ -174,6 +174,13 @@ def _less_the_shared_folder(paths: list[PurePosixPath]) -> list[PurePosixPath]:
         if all(folder in path.parents for path in paths):
             return [path.relative_to(folder) for path in paths]
     return paths
+
+
+def _words_in_all(names: list[str]) -> set[str]:
+    shared = set(_words(" ".join(names)))
+    for name in names:
+        shared &= set(_words(name))
+    return shared
 
 
 def _words(name: str) -> list[str]:
